@@ -9,6 +9,8 @@ Departures:
 - The probabilities are stretched to a highest peak of 1 only if that peak is over 0.5, or silence would have notes.
 - The paper gives no figures for the running mean. A note ends where the voice stops, or leaves the mean by
   2 semitones, for 50 ms. Notes under 50 ms are dropped.
+- The paper does not aim at exact ends, and CREPE hears pitch in echoes and in the next consonant. So a note also ends
+  once it is 10 dB under its median level, and 60 ms before the next. Both were chosen on SSVD's training takes.
 - A note's pitch is a mean without outliers, as for every transcriber here, and not the median.
 """
 
@@ -20,7 +22,7 @@ from scipy import ndimage
 from torch import nn
 
 from assessment import _weights
-from assessment._frames import HOP_S, Floats, chunks, fold_octaves, frame_count
+from assessment._frames import HOP_S, Floats, chunks, fold_octaves, frame_count, frame_power
 from assessment.audio import Samples
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation, Span
@@ -39,6 +41,8 @@ _ATTACK_FRAMES = 12
 _LEAVING_SEMITONES = 2.0
 _LEAVING_FRAMES = 5
 _SHORTEST_FRAMES = 5
+_FADED_DB = -10
+_CONSONANT_FRAMES = 6
 
 
 class OnsetNetwork(nn.Module):
@@ -85,7 +89,7 @@ class CrnnTranscriber:
 
     def segment(self, samples: Samples, curve: PitchCurve) -> Segmentation:
         parts = [self._probabilities(samples, frames) for frames, _ in chunks(frame_count(samples), context=0)]
-        return Segmentation(notes_between(pick_peaks(np.concatenate(parts)), curve))
+        return Segmentation(notes_between(pick_peaks(np.concatenate(parts)), curve, frame_power(samples)))
 
     @torch.inference_mode()
     def _probabilities(self, samples: Samples, frames: range) -> Floats:
@@ -112,14 +116,19 @@ def pick_peaks(probabilities: Floats) -> dict[float, float]:
     return dict(peaks)
 
 
-def notes_between(onsets: dict[float, float], curve: PitchCurve) -> tuple[Span, ...]:
+def notes_between(onsets: dict[float, float], curve: PitchCurve, power: Floats) -> tuple[Span, ...]:
     starts = [round(onset / HOP_S) for onset in onsets]
     spans = []
     for (onset, height), start, stop in zip(onsets.items(), starts, [*starts[1:], len(curve.midi) - 1], strict=False):
         length = _length(curve.midi[start:stop], curve.voicing[start:stop] > 0.5)
         if length >= _SHORTEST_FRAMES:
-            spans.append(Span(onset, min(onset + length * HOP_S, (stop - 0.5) * HOP_S), height))
+            length = min(_until_faded(power[start : start + length]), max(stop - start - _CONSONANT_FRAMES, 3))
+            spans.append(Span(onset, onset + length * HOP_S, height))
     return tuple(spans)
+
+
+def _until_faded(power: Floats) -> int:
+    return int(np.flatnonzero(power >= np.median(power) * 10 ** (_FADED_DB / 10))[-1]) + 1
 
 
 def _length(midi: Floats, voiced: np.ndarray) -> int:

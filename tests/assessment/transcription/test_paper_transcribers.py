@@ -83,8 +83,14 @@ def test_peak_picking_drops_weak_peaks_and_the_lower_of_two_within_100_ms():
 
 def test_a_note_ends_where_its_pitch_leaves_the_running_mean_or_the_voice_stops():
     midi, voicing = np.repeat([60.0, 55, 64, 64], [40, 20, 30, 30]), np.repeat([1.0, 0], [90, 30])
-    spans = notes_between({0.0: 1.0, 0.6: 1.0, 1.1: 1.0}, PitchCurve(midi, voicing))
+    spans = notes_between({0.0: 1.0, 0.6: 1.0, 1.1: 1.0}, PitchCurve(midi, voicing), np.ones(120))
     assert np.ravel([(span.onset_s, span.offset_s) for span in spans]) == pytest.approx([0, 0.4, 0.6, 0.9])
+
+
+def test_a_note_ends_before_its_echo_and_before_the_next_consonant():
+    power = np.repeat([1, 0.03, 1], [40, 20, 90])
+    spans = notes_between({0.0: 1.0, 0.6: 1.0, 1.0: 1.0}, PitchCurve(np.full(150, 60.0), np.ones(150)), power)
+    assert [span.offset_s for span in spans[:2]] == pytest.approx([0.4, 0.94])
 
 
 def test_hysteresis_splits_a_slurred_semitone_where_it_began_and_leaves_vibrato_whole():
@@ -92,6 +98,14 @@ def test_hysteresis_splits_a_slurred_semitone_where_it_began_and_leaves_vibrato_
     sound = tone(60, 1.79).astype(np.float32)
     spans = HysteresisTranscriber(CPU).segment(sound, PitchCurve(midi, np.ones(180))).spans
     assert [span.onset_s for span in spans] == pytest.approx([0, 0.6, 1.2], abs=0.03)
+
+
+def test_hysteresis_starts_a_note_at_its_vowel_and_not_at_a_hummed_consonant():
+    sound = tone(60, 0.6).astype(np.float32)
+    sound[: RATE // 10] /= 4
+    curve = PitchCurve(np.full(frame_count(sound), 60.0), np.ones(frame_count(sound)))
+    (span,) = HysteresisTranscriber(CPU).segment(sound, curve).spans
+    assert span.onset_s == pytest.approx(0.1, abs=0.025)
 
 
 def test_a_box_inside_another_is_absorbed_and_an_overlapping_one_is_trimmed():
