@@ -35,8 +35,9 @@ _DEFAULT_WEIGHTS = Weights()
 class Karaoke:
     """Holds the loaded pitch tracker. One may serve several threads at once."""
 
-    def __init__(self, *, pitch: str = methods.PITCH_TRACKERS[0], device: str = "auto") -> None:
-        """`pitch` is one of the engine's trackers, or "shs" for the paper's sub-harmonic summation."""
+    def __init__(self, *, pitch: str | None = methods.PITCH_TRACKERS[0], device: str = "auto") -> None:
+        """`pitch` is one of the engine's trackers, "shs" for the paper's sub-harmonic summation, or None for ours."""
+        pitch = pitch or methods.PITCH_TRACKERS[0]
         self._device = _weights.choose_device(device)
         self._own_tracker: PitchTracker = methods._build("pitch tracker", methods.PITCH_TRACKERS[0], self._device)
         self._tracker: PitchTracker = (

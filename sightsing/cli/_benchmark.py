@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from assessment import methods
 from sightsing.cli._engine_flags import add_engine_flags, engine_from
 from sightsing.cli._output import add_json_flag, print_error, print_figures
 
@@ -37,4 +36,4 @@ def _karaoke(args: argparse.Namespace) -> Iterator[tuple[str, float]]:
 
     if args.take:
         raise ValueError("--karaoke makes its own song, so it takes no --take.")
-    return measure_karaoke_speed(Karaoke(pitch=args.pitch or methods.PITCH_TRACKERS[0], device=args.device))
+    return measure_karaoke_speed(Karaoke(pitch=args.pitch, device=args.device))
