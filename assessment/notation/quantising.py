@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import ndimage
 
 from assessment._frames import Floats
 from assessment.notation import FASTEST_BPM, SLOWEST_BPM
@@ -15,6 +16,8 @@ from scores.melody import Melody
 from scores.score import Score
 
 _LONGEST_SILENCE_S = 4.0
+_PACE_NOTES = 4
+_PACES = 9
 
 
 def quantise(
@@ -42,12 +45,14 @@ def as_sung(report: Report, melody: Melody, *, clef: str | None = None) -> Score
     """A take in the key, octave and metre of its melody, so that the two can be compared.
 
     The melody sets only that frame. Each pitch is the nearest semitone in the key that the take was judged in, and each
-    value comes from the times that were sung.
+    value comes from the times that were sung, at the pace that the singer had just then.
     """
     check_heard(len(report.sung))
     onsets_s, offsets_s = _times(report.sung)
     metre, first_tick = _frame(report, melody)
     tempo_bpm = report.tempo_bpm and float(np.clip(report.tempo_bpm, SLOWEST_BPM, FASTEST_BPM))
+    if tempo_bpm and report.latency_s is None:  # With a metronome, the singer's own pace does not count.
+        onsets_s, offsets_s = _at_one_pace(onsets_s, offsets_s, report, melody, tempo_bpm)
     rhythm = find_rhythm(onsets_s, tempo_bpm=tempo_bpm, metre=metre, first_tick=first_tick)
     notes = zip(_in_written_key(report, melody), rhythm.ticks, written_ends(rhythm, onsets_s, offsets_s), strict=True)
     key = melody.notes[0].key
@@ -59,6 +64,31 @@ def _times(sung: Sequence[SungNote]) -> tuple[Floats, Floats]:
     onsets_s, offsets_s = np.array([(note.onset, note.offset) for note in sung]).T
     cut_s = np.cumsum([0, *np.maximum(onsets_s[1:] - offsets_s[:-1] - _LONGEST_SILENCE_S, 0)])
     return onsets_s - cut_s, offsets_s - cut_s
+
+
+def _at_one_pace(
+    onsets_s: Floats, offsets_s: Floats, report: Report, melody: Melody, tempo_bpm: float
+) -> tuple[Floats, Floats]:
+    """Takes out slow changes of tempo, or one who sets off fast would have quarter notes written as eighths.
+
+    The pace is measured over several notes, and then smoothed by a median, so a wrong value or a hesitation stays.
+    """
+    matched = sorted(
+        (judged.sung, note.beat)
+        for note, judged in zip(melody.notes, report.notes, strict=False)
+        if judged.sung is not None and judged.sung < len(onsets_s)
+    )
+    paces = {
+        (first + last) / 2: (onsets_s[last] - onsets_s[first]) / (end - start)
+        for (first, start), (last, end) in zip(matched, matched[_PACE_NOTES:], strict=False)
+        if last - first == _PACE_NOTES and end > start
+    }
+    if len(paces) < _PACES:
+        return onsets_s, offsets_s
+    beat_s = ndimage.median_filter(list(paces.values()), _PACES, mode="mirror")
+    stretch = 60 / tempo_bpm / np.interp(np.arange(len(onsets_s)) + 0.5, list(paces), beat_s)
+    even_s = np.cumsum([0, *(np.diff(onsets_s) * stretch[:-1])])
+    return even_s, even_s + (offsets_s - onsets_s) * stretch
 
 
 def _frame(report: Report, melody: Melody) -> tuple[Metre | None, int | None]:

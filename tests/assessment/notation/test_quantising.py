@@ -110,6 +110,24 @@ def test_a_take_is_written_in_its_exercises_key_with_its_own_mistakes():
     assert written(found) == written(tune(MARCH.replace("G A B3/2 A/2", "G ^A B =A")))
 
 
+def as_judged(melody, notes, **facts):
+    right = Verdict("correct", 1, 0, 1)
+    judged = [NoteReport(n, right, right, right, note.pitch) for n, note in enumerate(melody.notes)]
+    return as_sung(Report(sung=tuple(notes), notes=tuple(judged), **facts), melody).melody
+
+
+def test_a_singer_who_slows_to_half_speed_keeps_the_written_values():
+    melody = tune("M:4/4\nK:C\n" + "C C D E | C E D2 |" * 6)
+    notes = sung(melody, seconds=lambda beat: 0.45 * beat + 0.008 * beat**2)
+    assert written(as_judged(melody, notes, tempo_bpm=70)) == written(melody)
+    assert written(as_judged(melody, notes, tempo_bpm=70, latency_s=0.1)) != written(melody)
+
+
+def test_dotted_notes_that_are_always_sung_even_are_written_even():
+    melody, even = (tune("M:4/4\nK:C\n" + bar * 6) for bar in ("C3/2 D/2 E3/2 D/2 |", "C D E D |"))
+    assert written(as_judged(melody, sung(even), tempo_bpm=96)) == written(even)
+
+
 def test_the_quantiser_needs_no_torch():
     code = "import sys, assessment.notation.quantising; sys.exit('torch' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
