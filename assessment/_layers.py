@@ -29,19 +29,28 @@ def fold_batch_norms(network: nn.Module) -> None:
         layers[0], layers[1] = nn.utils.fuse_conv_bn_eval(convolution, norm), nn.Identity()
 
 
+def as_image(sequence: torch.Tensor) -> torch.Tensor:
+    """(batch, time, channels) as an image one pixel high, with channels last in memory: the CPU's fastest layout."""
+    return sequence[:, None].permute(0, 3, 1, 2)
+
+
+def as_sequence(image: torch.Tensor) -> torch.Tensor:
+    """All that an image holds at each moment, (batch, time, frequency * channels)."""
+    return image.permute(0, 2, 3, 1).flatten(2)
+
+
 class Context(nn.Module):
-    """Sums up each moment of an image over all frequencies, and then looks along time, both ways."""
+    """Looks along time, both ways: near by convolutions, and far by a BiLSTM."""
 
-    def __init__(self, inputs: int, width: int, dilations: tuple[int, ...]) -> None:
+    def __init__(self, width: int, dilations: tuple[int, ...], *, dropout: float = 0.0) -> None:
         super().__init__()
-        self.join = block(inputs, width, (1, 1))
-        self.near = nn.ModuleList(block(width, width, (3, 1), dilation=dilation) for dilation in dilations)
+        self.near = nn.ModuleList(block(width, width, (1, 3), dilation=dilation) for dilation in dilations)
         self.far = nn.LSTM(width, width // 2, batch_first=True, bidirectional=True)
+        self.dropout = nn.Dropout(dropout)
 
-    def forward(self, image: torch.Tensor) -> torch.Tensor:
-        """Gives (batch, time, 2 * width). Channels stay last in memory, which makes a CPU twice as fast."""
-        hidden = self.join(image.permute(0, 2, 3, 1).flatten(2)[:, :, None].permute(0, 3, 1, 2))
+    def forward(self, hidden: torch.Tensor) -> torch.Tensor:
+        """From the layout of `as_image` to (batch, time, 2 * width)."""
         for layer in self.near:
-            hidden = hidden + layer(hidden)
-        hidden = hidden[..., 0].transpose(1, 2).contiguous()
-        return torch.cat([hidden, self.far(hidden)[0]], 2)
+            hidden = hidden + layer(self.dropout(hidden))
+        hidden = hidden[:, :, 0].transpose(1, 2).contiguous()
+        return self.dropout(torch.cat([hidden, self.far(hidden)[0]], 2))

@@ -18,7 +18,7 @@ from torch.nn import functional
 
 from assessment import _weights
 from assessment._frames import chunks, working_gain
-from assessment._layers import Context, block
+from assessment._layers import Context, as_image, as_sequence, block
 from assessment.audio import Samples
 
 __all__ = ["Separator"]
@@ -43,7 +43,8 @@ class _UNet(nn.Module):
                 block(32, 48, (3, 3), (2, 2)),
             ]
         )
-        self.context = Context(48 * _BANDS // 16, 96, (1, 2))
+        self.join = block(48 * _BANDS // 16, 96, (1, 1))
+        self.context = Context(96, (1, 2))
         self.spread = nn.Linear(192, 48 * _BANDS // 16)
         self.up = nn.ModuleList([block(48, 32), block(32, 24), block(24, 16), block(16, 16, (1, 3))])
         self.mask = nn.Conv2d(16, 2, 1)
@@ -56,7 +57,8 @@ class _UNet(nn.Module):
         for layer in self.down:
             hidden = layer(hidden)
             skips.append(hidden)
-        hidden = self.spread(self.context(hidden)).unflatten(2, (-1, 48)).permute(0, 3, 1, 2)
+        context = self.context(self.join(as_image(as_sequence(hidden))))
+        hidden = self.spread(context).unflatten(2, (-1, 48)).permute(0, 3, 1, 2)
         for layer, skip in zip(self.up, reversed(skips), strict=True):
             hidden = layer(functional.interpolate(hidden, skip.shape[2:]) + skip)
         return self.mask(hidden).permute(0, 2, 3, 1).flatten(2).sigmoid()

@@ -9,8 +9,9 @@ from torch.nn import functional
 
 from assessment._frames import HOP_S
 from assessment.training._corpus import Corpus
-from assessment.training._heard import heard_clip, tints
+from assessment.training._heard import heard_clip
 from assessment.training._loop import Example, Schedule, fit
+from assessment.training._redrawing import tints
 from assessment.training._voices import FRAMES
 from assessment.transcription._crnn import BINS, GROUP, STRIDE, WINDOW, OnsetNetwork, spectrogram
 

@@ -3,13 +3,15 @@
 Departures:
 - The detector has 0.27 million parameters and one grid, where YOLOX-s has 9 million and three. Its neck looks along
   time over all frequencies at once.
-- So small a network cannot place the far sides of a long box to 50 ms. It also scores every frame as a left or right
-  side, and each side moves to the best frame near it. Those scores are part of a box's confidence.
+- So small a network cannot place the far sides of a long box to 50 ms. It also scores every frame as a left side, a
+  right side or an inside, and each side moves to the best frame. Those scores are part of a box's confidence.
+- Of two boxes that start within 120 ms, only the surer is kept.
 - A frame is 10 ms of 16 kHz sound. The bins under 46 Hz are cut off, and a fourth channel has shorter windows.
 - Each slice is seen with 0.64 s of its neighbours, and is not resized.
 - The peak search adds the second harmonic to the first, which phones cut from low voices, and interpolates between
   bins. A note's pitch is the mean of its peaks without outliers. The pitch tracker only says which frames are voiced.
-- Training uses Muon, and hears its takes transposed, in rooms and beside a synthetic singer, in place of mosaics.
+- Training uses Muon, and hears its takes transposed, stretched, in rooms and beside a synthetic singer, in place of
+  mosaics. Onsets that are labelled at a voiced consonant are moved to the vowel.
 """
 
 from pathlib import Path
@@ -23,13 +25,13 @@ from assessment.audio import Samples
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation, Span
 from assessment.transcription import _yolo_network as network
-from assessment.transcription._boxes import Box, clean_up, snapped, suppress
+from assessment.transcription._boxes import Box, clean_up, ended, snapped, suppress
 from assessment.transcription._cqt import LOWEST_MIDI, cqt
 from assessment.transcription._slicing import slices
 
 WEIGHTS = _weights.FOLDER / "yolo.pt"
 _CONTEXT_FRAMES = 64
-_FAINTEST_SCORE = 0.02
+_FAINTEST_SCORE = 0.05
 _SEARCH_BINS = 4
 
 
@@ -43,7 +45,8 @@ class YoloTranscriber:
         found, sides = zip(
             *(self._detect(samples, part) for part in slices(frame_power(samples), network.BINS)), strict=True
         )
-        boxes = clean_up(suppress(snapped(np.concatenate(found), np.concatenate(sides))))
+        edges = np.concatenate(sides)
+        boxes = ended(clean_up(suppress(snapped(np.concatenate(found), edges))), edges)
         midi = curve.midi.copy()
         for box in boxes:
             midi[box.left : box.right] = _peaks(samples, box)

@@ -1,0 +1,39 @@
+"""Brings the onsets of SSVD's training takes to one rule.
+
+Where a note runs into the next through an m or an l, most labels are at the vowel, but about one note in twenty has its
+label at the start of the consonant. A network that is taught both lands between them, or picks one at random.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from assessment._frames import HOP_S, SHORT_WINDOW, Floats, frame_count, magnitudes
+from assessment.training._corpus import Clip, Corpus
+
+_UPPER_BINS = slice(18, 100)  # 750 Hz to 4.2 kHz, which a closed mouth holds back.
+_RUN_ON_S = 0.065
+_LONGEST_CONSONANT_FRAMES = 16
+_CLEAR_RISE = 0.25  # In the mean log magnitude, over 40 ms.
+
+
+def with_onsets_at_vowels(corpus: Corpus) -> Corpus:
+    takes = [replace(take, notes=_at_vowels(take)) for take in corpus.takes]
+    coded = [replace(clip, notes=take.notes) for clip, take in zip(corpus.coded_takes, takes, strict=True)]
+    return replace(corpus, takes=takes, coded_takes=coded)
+
+
+def _at_vowels(take: Clip) -> Floats:
+    assert take.notes is not None
+    spectra = magnitudes(take.samples, SHORT_WINDOW, range(frame_count(take.samples)))
+    level = np.log(spectra[:, _UPPER_BINS] + 3e-4).mean(axis=1)
+    rise = ndimage.gaussian_filter1d(np.pad(level[4:] - level[:-4], 2), 0.7)
+    notes = take.notes.copy()
+    for note, ended in zip(notes[1:], notes[:, 1], strict=False):
+        onset, offset = note
+        first = round(onset / HOP_S)
+        after = rise[first : first + min(_LONGEST_CONSONANT_FRAMES, int((offset - onset) / HOP_S / 2)) + 1]
+        if onset - ended < _RUN_ON_S and after.argmax() > 2 and after.max() > _CLEAR_RISE:
+            note[0] = (first + after.argmax()) * HOP_S
+    return notes
