@@ -42,15 +42,26 @@ def as_sequence(image: torch.Tensor) -> torch.Tensor:
 class Context(nn.Module):
     """Looks along time, both ways: near by convolutions, and far by a BiLSTM."""
 
-    def __init__(self, width: int, dilations: tuple[int, ...], *, dropout: float = 0.0) -> None:
+    def __init__(
+        self,
+        width: int,
+        dilations: tuple[int, ...],
+        *,
+        dropout: float = 0.0,
+        join: nn.Module | None = None,
+        kernel: tuple[int, int] = (1, 3),
+    ) -> None:
+        """`join` brings the input to `width` channels. Time runs along the long side of `kernel`."""
         super().__init__()
-        self.near = nn.ModuleList(block(width, width, (1, 3), dilation=dilation) for dilation in dilations)
+        self.join = join or nn.Identity()
+        self.near = nn.ModuleList(block(width, width, kernel, dilation=dilation) for dilation in dilations)
         self.far = nn.LSTM(width, width // 2, batch_first=True, bidirectional=True)
         self.dropout = nn.Dropout(dropout)
 
     def forward(self, hidden: torch.Tensor) -> torch.Tensor:
-        """From the layout of `as_image` to (batch, time, 2 * width)."""
+        """From an image one pixel across, such as `as_image` gives, to (batch, time, 2 * width)."""
+        hidden = self.join(hidden)
         for layer in self.near:
             hidden = hidden + layer(self.dropout(hidden))
-        hidden = hidden[:, :, 0].transpose(1, 2).contiguous()
+        hidden = hidden.flatten(2).transpose(1, 2).contiguous()
         return self.dropout(torch.cat([hidden, self.far(hidden)[0]], 2))

@@ -43,8 +43,8 @@ class _UNet(nn.Module):
                 block(32, 48, (3, 3), (2, 2)),
             ]
         )
-        self.join = block(48 * _BANDS // 16, 96, (1, 1))
-        self.context = Context(96, (1, 2))
+        # Files given as `weights` have these names and shapes.
+        self.context = Context(96, (1, 2), join=block(48 * _BANDS // 16, 96, (1, 1)), kernel=(3, 1))
         self.spread = nn.Linear(192, 48 * _BANDS // 16)
         self.up = nn.ModuleList([block(48, 32), block(32, 24), block(24, 16), block(16, 16, (1, 3))])
         self.mask = nn.Conv2d(16, 2, 1)
@@ -57,7 +57,7 @@ class _UNet(nn.Module):
         for layer in self.down:
             hidden = layer(hidden)
             skips.append(hidden)
-        context = self.context(self.join(as_image(as_sequence(hidden))))
+        context = self.context(as_image(as_sequence(hidden)).transpose(2, 3))
         hidden = self.spread(context).unflatten(2, (-1, 48)).permute(0, 3, 1, 2)
         for layer, skip in zip(self.up, reversed(skips), strict=True):
             hidden = layer(functional.interpolate(hidden, skip.shape[2:]) + skip)

@@ -36,9 +36,9 @@ class Dictation:
 def dictations(corpus: Corpus, cache: Path, *, seed: int, tunes: int = _TUNES) -> list[Dictation]:
     """The real takes, and then the synthetic tunes."""
     models = HarmonicTracker(torch.device("cpu")), NetworkTranscriber(torch.device("cpu"))
-    made = []
+    made, ears = [], "-".join(model.version for model in models)
     for number in track(range(len(corpus.takes) + tunes), "Listening"):
-        stored = cache / f"dictation-{seed}-{number}.npz"
+        stored = cache / f"dictation-{ears}-{seed}-{number}.npz"
         if not stored.exists():
             rng = np.random.default_rng([seed, 2, number])
             samples, notes, tempo_bpm = _real(corpus.takes[number]) if number < len(corpus.takes) else _synthetic(rng)

@@ -1,9 +1,10 @@
-"""The training loop that both networks share."""
+"""The training loop that the networks share."""
 
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
@@ -37,8 +38,7 @@ def fit(
     """Trains in place. Every draw is seeded by its number, so a run that resumes ends as an unbroken one would."""
     optimiser = Muon(network.parameters())
     done = 0
-    if checkpoint.exists():
-        saved = torch.load(checkpoint, weights_only=True)
+    if saved := _resumable(checkpoint, network):
         network.load_state_dict(saved["network"])
         optimiser.load_state_dict(saved["optimiser"])
         done = saved["step"]
@@ -70,3 +70,16 @@ def fit(
                 )
                 partial.replace(checkpoint)
                 print(f"step {step}: loss {np.mean(losses[-_CHECKPOINT_STEPS:]):.4f}", flush=True)
+
+
+def _resumable(checkpoint: Path, network: torch.nn.Module) -> dict[str, Any] | None:
+    """A checkpoint of a network with other layers is kept under another name, and training starts afresh."""
+    if not checkpoint.exists():
+        return None
+    saved: dict[str, Any] = torch.load(checkpoint, weights_only=True)
+    theirs, ours = ({name: w.shape for name, w in state.items()} for state in (saved["network"], network.state_dict()))
+    if theirs == ours:
+        return saved
+    kept = checkpoint.replace(checkpoint.with_suffix(".outdated"))
+    print(f"{checkpoint} is of another network. It is kept as {kept.name}, and training starts again.", flush=True)
+    return None

@@ -1,5 +1,7 @@
 """Guards the accuracy that docs/accuracy.md reports. Each floor is a little under the figure there."""
 
+from statistics import fmean
+
 import pytest
 
 from tests.assessment.sounds import DATA, needs_data
@@ -38,3 +40,15 @@ def test_accuracy_on_real_singing_has_not_fallen(bench, group):
     figures = dict(GROUPS[group](bench))
     assert {name: figures[name] for name, floor in FLOORS[group].items() if figures[name] < floor} == {}
     assert {name: figures[name] for name, most in CEILINGS.get(group, {}).items() if figures[name] > most} == {}
+
+
+@pytest.mark.parametrize(("name", "floors"), [("crnn", (92, 95)), ("yolo", (96, 98)), ("hysteresis", (82, 92))])
+def test_the_papers_transcribers_have_not_fallen(bench, name, floors):
+    """Onset and offset F on a fifth of the takes, with the fast pitch tracker."""
+    from assessment.engine import Engine
+    from assessment.evaluation._measures import as_rows, offset_f, onset_f
+
+    engine = Engine(transcriber=name, pitch="harmonic", device="cpu")
+    pairs = [(take.labels, as_rows(engine.transcribe(take.audio))) for take in bench.takes[::5]]
+    for measure, floor in zip((onset_f, offset_f), floors, strict=True):
+        assert 100 * fmean(measure(*pair) for pair in pairs) >= floor

@@ -48,6 +48,14 @@ def test_silence_has_no_notes(name, length):
     assert engine_of(name).transcribe(audio(np.zeros(length))) == ()
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_a_note_held_for_five_seconds_keeps_its_length(name):
+    tune = melody([60, 64, 67], tempo_bpm=60, beats=[1, 6, 1])
+    heard = engine_of(name, "harmonic").transcribe(played(tune))
+    assert [note.pitch for note in heard] == pytest.approx([60, 64, 67], abs=0.2)
+    assert heard[1].offset - heard[1].onset == pytest.approx(0.85 * 6, abs=0.1)
+
+
 def test_pyin_follows_a_glide_and_knows_silence():
     glide = np.linspace(55, 58, RATE)
     sound = np.concatenate([tone(glide), silence(0.4)]).astype(np.float32)
@@ -111,6 +119,10 @@ def test_hysteresis_starts_a_note_at_its_vowel_and_not_at_a_hummed_consonant():
 def test_a_box_inside_another_is_absorbed_and_an_overlapping_one_is_trimmed():
     boxes = [Box(0, 50, 40, 0.9), Box(1, 49, 64, 0.6), Box(10, 20, 40, 0.7), Box(42, 90, 44, 0.8), Box(95, 120, 0, 0.1)]
     assert clean_up(suppress(boxes)) == [Box(0, 50, 40, 0.9), Box(50, 90, 44, 0.8)]
+
+
+def test_of_two_boxes_that_start_together_only_the_surer_is_kept():
+    assert suppress([Box(0, 9, 40, 0.6), Box(9, 60, 40, 0.9)]) == [Box(9, 60, 40, 0.9)]
 
 
 @pytest.mark.parametrize("seed", range(5))
