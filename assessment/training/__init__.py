@@ -1,3 +1,3 @@
 """Seeded training of the shipped networks and verdicts. Never imported while serving."""
 
-MODELS = ("pitch", "notes", "verdicts", "crnn", "yolo", "denoiser", "attention")
+MODELS = ("pitch", "yolo", "notes", "verdicts", "crnn", "denoiser", "attention")

@@ -21,6 +21,7 @@ from assessment.grading._timing import SHORTFALL_TOLERANCE
 from assessment.grading.classifier import Classifier, Standard
 
 _A_SEMITONE_OUT = ("man", "1252", "4380")
+_STUB_S = 0.05  # Eighteen labels end 30 ms into a note that goes on.
 _COMMITTEE = np.linspace(0.7, 1.3, 5)
 _ONSET_TOLERANCE_S = 0.15  # A quarter of a beat at 100 beats a minute.
 _USUALLY_HELD = 0.76  # The share of its written length that the median note lasts.
@@ -39,7 +40,7 @@ def fit(data: Path, *, seed: int = 0) -> Standard:
         labels = corrected(read_labels(path))
         for note in engine.transcribe(read_audio(path)):
             onset, offset, pitch = labels[np.abs(labels[:, 0] - note.onset).argmin()]
-            if abs(onset - note.onset) < 0.15:
+            if abs(onset - note.onset) < 0.15 and offset - onset > _STUB_S:
                 rows.append(
                     (note.pitch - pitch, note.pitch_doubt, note.onset - onset, note.offset - offset, offset - onset)
                 )

@@ -9,7 +9,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 from assessment._frames import HOP_S
 from assessment.training._corpus import Corpus
-from assessment.training._edge_loss import edge_losses
+from assessment.training._edge_loss import edge_losses, edge_targets
 from assessment.training._heard import heard_clip
 from assessment.training._loop import Example, Schedule, fit
 from assessment.training._onsets import with_onsets_at_vowels
@@ -55,7 +55,7 @@ def _loss(network: torch.nn.Module, pictures: torch.Tensor, notes: torch.Tensor)
     found: yolo.Detections = network(recoloured(pictures).relu())
     times = crop.times(notes[..., ::2])
     boxes = torch.stack([times.clamp(0, CROP_FRAMES - 1), notes[..., 1::2] + shifts[..., None]], 3).flatten(2)
-    edges = edge_losses(found.edges, times, spread=_EDGE_FRAMES)
+    edges = edge_losses(found.edges, edge_targets(times, spread=_EDGE_FRAMES))
     return _box_loss(found, boxes) + edges @ torch.tensor([40.0, 20.0, 8.0])
 
 

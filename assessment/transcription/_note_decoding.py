@@ -9,13 +9,13 @@ from scipy import ndimage, signal, special
 from assessment._frames import HOP_S, Floats
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation, Span
+from assessment.transcription._edges import SHORTEST_FRAMES, likeliest_length
 from assessment.transcription._measuring import weighted_median
 
-EDGE_FRAMES = 2.0  # The standard deviation of the bump that the network learns to put on each edge.
+EDGE_FRAMES = 3.0  # The standard deviation of the bump that the network learns to put on each edge.
 _SURE = 0.5
 _SPARE = 0.1
 _SMOOTH_FRAMES = 2.5
-_SHORTEST_FRAMES = 5
 # Where one note runs into the next, the network marks the onset early. The delay fades as the gap grows.
 _RUN_ON_DELAY_S, _RUN_ON_GAP_S = 0.02, 0.15
 _UNBROKEN = 0.85  # The activity never falls below this across a slur.
@@ -32,9 +32,9 @@ def decode(logits: Floats, curve: PitchCurve) -> Segmentation:
     for start, confidence in starts.items():
         later = np.searchsorted(sure, start, side="right")
         limit = sure[later] if later < len(sure) else len(onset) - 1
-        if limit - start < _SHORTEST_FRAMES:
+        if limit - start < SHORTEST_FRAMES:
             continue
-        end = start + _length(offset[start : limit + 1], activity[start : limit + 1])
+        end = start + likeliest_length(offset[start : limit + 1], activity[start : limit + 1])
         if activity[start:end].mean() > 0.3:
             (spans if confidence >= _SURE else spare).append(Span(start * HOP_S, end * HOP_S, confidence))
     return Segmentation(_delayed(spans), tuple(spare))
@@ -84,10 +84,3 @@ def _delayed(spans: list[Span]) -> tuple[Span, ...]:
     return tuple(
         replace(span, onset_s=span.onset_s + delay) for span, delay in zip(spans, delays_s.tolist(), strict=False)
     )
-
-
-def _length(offset: Floats, activity: Floats) -> int:
-    """The likeliest number of frames, from a note's onset to at most the next."""
-    sounding = np.cumsum(activity - 0.5)
-    evidence = 0.25 * sounding + np.log(ndimage.gaussian_filter1d(offset, 1.0) + 0.01)
-    return _SHORTEST_FRAMES + int(evidence[_SHORTEST_FRAMES:].argmax())

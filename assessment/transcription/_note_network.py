@@ -8,45 +8,36 @@ from torch import nn
 
 from assessment import _weights
 from assessment._frames import Floats, chunks, frame_count
-from assessment._layers import block
+from assessment._layers import Context, as_image, as_sequence, block
 from assessment.audio import Samples
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation
+from assessment.transcription._edges import EdgeHead
 from assessment.transcription._note_decoding import decode
 from assessment.transcription._note_features import BANDS, MOVEMENTS, note_features
 
 WEIGHTS = _weights.FOLDER / "notes.pt"
 _WIDTH = 96
+_DROPOUT = 0.2
 
 
 class NoteNetwork(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.spectral = nn.Sequential(
-            block(2, 16, (3, 5), (1, 2)),
-            block(16, 24, (3, 3), (1, 2)),
-            block(24, 32, (3, 3), (1, 2), dilation=2),
+            block(2, 16, (5, 5), (2, 2)), block(16, 24, (3, 3), (1, 2)), block(24, 32, (3, 3), (1, 2))
         )
+        self.dropout = nn.Dropout(_DROPOUT)
         self.join = block(32 * BANDS // 8, _WIDTH, (1, 1))
-        self.movement = block(MOVEMENTS, _WIDTH, (1, 3))
-        self.temporal = nn.ModuleList(block(_WIDTH, _WIDTH, (1, 3), dilation=step) for step in (1, 2, 4, 8))
-        self.recurrent = nn.LSTM(_WIDTH, _WIDTH // 2, batch_first=True, bidirectional=True)
-        self.dropout = nn.Dropout(0.2)
-        self.head = nn.Sequential(nn.Linear(2 * _WIDTH, 64), nn.ReLU(), nn.Linear(64, 3))
+        self.movement = block(MOVEMENTS, _WIDTH, (1, 5), (1, 2))
+        self.context = Context(_WIDTH, (1, 2, 4, 8), dropout=_DROPOUT)
+        self.edges = EdgeHead(2 * _WIDTH)
 
     def forward(self, bands: torch.Tensor, movements: torch.Tensor) -> torch.Tensor:
         """Logits of shape (batch, time, 3) for onset, offset and activity."""
-        spectral = self.spectral(bands.permute(0, 3, 1, 2)).permute(0, 2, 3, 1).flatten(2)
-        hidden = self.join(_as_image(self.dropout(spectral))) + self.movement(_as_image(movements))
-        for layer in self.temporal:
-            hidden = hidden + layer(self.dropout(hidden))
-        hidden = hidden[:, :, 0].transpose(1, 2).contiguous()
-        return self.head(self.dropout(torch.cat([hidden, self.recurrent(hidden)[0]], 2)))
-
-
-def _as_image(sequence: torch.Tensor) -> torch.Tensor:
-    """(batch, time, channels) as an image one pixel high, with channels last in memory: the CPU's fastest layout."""
-    return sequence[:, None].permute(0, 3, 1, 2)
+        spectral = as_sequence(self.spectral(bands.permute(0, 3, 1, 2)))
+        hidden = self.join(as_image(self.dropout(spectral))) + self.movement(as_image(movements))
+        return self.edges(self.context(hidden), bands.shape[1])
 
 
 class NetworkTranscriber:

@@ -54,10 +54,18 @@ class YoloTranscriber:
         return Segmentation(spans, curve=PitchCurve(midi, curve.voicing))
 
     @torch.inference_mode()
+    def edges(self, samples: Samples, frames: range) -> Floats:
+        """The probabilities of a left side, a right side and an inside, (frames, 3)."""
+        return self._look(samples, frames).edges[0].sigmoid().cpu().numpy()
+
+    def _look(self, samples: Samples, frames: range) -> network.Detections:
+        return self._network(torch.from_numpy(network.picture(samples, frames)).to(self._device)[None])
+
+    @torch.inference_mode()
     def _detect(self, samples: Samples, part: range) -> tuple[Floats, Floats]:
         """Rows of left, bottom, right, top and score, shifted to the take's own time, and each frame's side scores."""
         seen = range(part.start - _CONTEXT_FRAMES, part.stop + _CONTEXT_FRAMES)
-        found = self._network(torch.from_numpy(network.picture(samples, seen)).to(self._device)[None])
+        found = self._look(samples, seen)
         scores = found.objectness[0].sigmoid() * found.quality[0].sigmoid()
         frames = found.cells[:, 0] + seen.start
         kept = (scores > _FAINTEST_SCORE) & (frames >= part.start) & (frames < part.stop)

@@ -5,9 +5,11 @@ import torch
 from assessment._frames import HOP_S, frame_count
 from assessment.pitch._harmonic import HarmonicTracker
 from assessment.synthesis import sing
-from assessment.training import _loop, _voices, notes, pitch
+from assessment.training import _loop, _voices, notes, pitch, yolo
 from assessment.training._corpus import Clip, Corpus
-from tests.assessment.sounds import RATE, TUNE, noise
+from assessment.training._onsets import with_onsets_at_vowels
+from assessment.training._redrawing import CROP_FRAMES, Crop
+from tests.assessment.sounds import RATE, TUNE, noise, tone
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +33,7 @@ def test_labels_stay_true_when_a_take_is_resampled_and_slurred(corpus, seed):
     assert heard[middles] == pytest.approx(clip.midi[middles], abs=0.4)
 
 
-@pytest.mark.parametrize("trainer", [pitch, notes])
+@pytest.mark.parametrize("trainer", [pitch, notes, yolo])
 def test_the_same_seed_trains_the_same_weights(corpus, tmp_path, trainer):
     first, second = (trainer.train(corpus, tmp_path / name, steps=1, seed=3).state_dict() for name in "ab")
     assert all(torch.equal(first[name], second[name]) for name in first)
@@ -57,3 +59,32 @@ def test_training_learns_and_a_resumed_run_ends_as_an_unbroken_one(tmp_path):
     resumed, steps = run(tmp_path / "broken")
     assert (steps, torch.equal(resumed, unbroken)) == (150, True)
     assert unbroken.numpy() == pytest.approx(np.eye(8), abs=0.05)
+
+
+def test_a_checkpoint_of_another_network_is_kept_and_not_resumed(tmp_path, capsys):
+    def run(network):
+        schedule = _loop.Schedule(2, 2, 1, 0.03, 0)
+        _loop.fit(network, lambda rng: (rng.normal(size=8),), lambda x: network(x).sum(), schedule, tmp_path / "a.ck")
+
+    run(torch.nn.Linear(8, 8))
+    first = (tmp_path / "a.ck").read_bytes()
+    run(torch.nn.Linear(8, 3))
+    assert "another network" in capsys.readouterr().out
+    assert (tmp_path / "a.outdated").read_bytes() == first != (tmp_path / "a.ck").read_bytes()
+
+
+def test_labels_follow_a_crop_to_its_new_tempo():
+    torch.manual_seed(0)
+    crop = Crop(50)
+    seen = crop.of(torch.arange(float(_voices.FRAMES)).expand(50, -1)[..., None])
+    assert crop.times(seen)[..., 0].numpy() == pytest.approx(np.tile(np.arange(CROP_FRAMES), (50, 1)), abs=1e-3)
+
+
+def test_only_an_onset_labelled_at_a_run_on_consonant_moves_to_its_vowel():
+    vowel, hum = tone(60, 0.4, harmonics=range(1, 15)), tone(60, 0.1, harmonics=[1])
+    samples = np.concatenate([vowel, hum, vowel, hum, vowel]).astype(np.float32)
+    labels = np.array([[0, 0.39], [0.4, 0.9], [1, 1.4]])
+    takes = [Clip(samples, labels, np.zeros(0), np.zeros(0))]
+    moved = with_onsets_at_vowels(Corpus(takes, takes, [], [], []))
+    assert moved.coded_takes[0].notes == pytest.approx(np.array([[0, 0.39], [0.5, 0.9], [1, 1.4]]), abs=0.021)
+    assert labels[1, 0] == 0.4
