@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from assessment._frames import Floats
-from assessment.transcription._edges import SHORTEST_FRAMES, likeliest_length
+from assessment.transcription._edges import SHORTEST_FRAMES, median_length
 
 _SURE = 0.5
 _NEAREST_FRAMES = 12  # Between two starts. One in a hundred of SSVD's training notes is shorter.
@@ -82,6 +82,6 @@ def ended(boxes: Sequence[Box], edges: Floats) -> list[Box]:
     """Moves each right side to where the sound ends, since a held note can be longer than the detector can see."""
     limits = [*(box.left for box in boxes[1:]), len(edges) - 1]
     return [
-        box._replace(right=box.left + likeliest_length(*edges[box.left : limit + 1, 1:].T))
+        box._replace(right=box.left + median_length(*edges[box.left : limit + 1, 1:].T))
         for box, limit in zip(boxes, limits, strict=False)
     ]

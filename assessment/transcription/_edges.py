@@ -2,7 +2,7 @@
 
 import numpy as np
 import torch
-from scipy import ndimage
+from scipy import ndimage, special
 from torch import nn
 
 from assessment._frames import Floats
@@ -22,8 +22,11 @@ class EdgeHead(nn.Module):
         return self.layers(context).reshape(len(context), -1, 3)[:, :frames] - 2
 
 
-def likeliest_length(offset: Floats, activity: Floats) -> int:
-    """In frames. The probabilities run from a note's onset to at most the next, and are over `SHORTEST_FRAMES` long."""
+def median_length(offset: Floats, activity: Floats) -> int:
+    """In frames. The probabilities run from a note's onset to at most the next, and are over `SHORTEST_FRAMES` long.
+
+    It is the median of the possible ends. In a slow fade, the single likeliest frame can be anywhere.
+    """
     sounding = np.cumsum(activity - 0.5)
     evidence = 0.25 * sounding + np.log(ndimage.gaussian_filter1d(offset, 1.0) + 0.01)
-    return SHORTEST_FRAMES + int(evidence[SHORTEST_FRAMES:].argmax())
+    return SHORTEST_FRAMES + int(np.searchsorted(special.softmax(evidence[SHORTEST_FRAMES:]).cumsum(), 0.5))

@@ -9,7 +9,7 @@ from scipy import ndimage, signal, special
 from assessment._frames import HOP_S, Floats
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation, Span
-from assessment.transcription._edges import SHORTEST_FRAMES, likeliest_length
+from assessment.transcription._edges import SHORTEST_FRAMES, median_length
 from assessment.transcription._measuring import weighted_median
 
 EDGE_FRAMES = 3.0  # The standard deviation of the bump that the network learns to put on each edge.
@@ -34,7 +34,7 @@ def decode(logits: Floats, curve: PitchCurve) -> Segmentation:
         limit = sure[later] if later < len(sure) else len(onset) - 1
         if limit - start < SHORTEST_FRAMES:
             continue
-        end = start + likeliest_length(offset[start : limit + 1], activity[start : limit + 1])
+        end = start + median_length(offset[start : limit + 1], activity[start : limit + 1])
         if activity[start:end].mean() > 0.3:
             (spans if confidence >= _SURE else spare).append(Span(start * HOP_S, end * HOP_S, confidence))
     return Segmentation(_delayed(spans), tuple(spare))
