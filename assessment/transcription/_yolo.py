@@ -1,7 +1,7 @@
 """MusicYOLO (Wang et al., 2023): each note is an object in a picture of the sound, and its pitch a peak in its box.
 
 Departures:
-- The detector has 0.27 million parameters and one grid, where YOLOX-s has 9 million and three. Its neck looks along
+- The detector has 0.23 million parameters and one grid, where YOLOX-s has 9 million and three. Its neck looks along
   time over all frequencies at once.
 - So small a network cannot place the far sides of a long box to 50 ms. It also scores every frame as a left side, a
   right side or an inside, and each side moves to the best frame. Those scores are part of a box's confidence.

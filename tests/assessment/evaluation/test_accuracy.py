@@ -10,17 +10,17 @@ pytestmark = [needs_data, pytest.mark.xdist_group("accuracy")]
 
 FLOORS = {
     "transcription": {
-        "Onset F": 95.4,
-        "Offset F": 97,
-        "Note F": 87.7,
-        "Note F, corrected": 92.7,
-        "Note F with offset": 85.8,
+        "Onset F": 96.1,
+        "Offset F": 97.8,
+        "Note F": 88.5,
+        "Note F, corrected": 93.2,
+        "Note F with offset": 87.4,
     },
-    "verdicts": {"System F": 81.4, "Pitch verdicts": 91.3, "Pitch verdicts, share decided": 85},
-    "bad-room": {"Bad room, onset F": 94},
+    "verdicts": {"System F": 82.4, "Pitch verdicts": 91.3, "Pitch verdicts, share decided": 85},
+    "bad-room": {"Bad room, onset F": 94.2},
     "stumbles": {"Stumbles": 92.4},
-    "other-voices": {"Other voices, onset F": 83},
-    "experts": {"Agreement with experts, r": 0.85},
+    "other-voices": {"Other voices, onset F": 86},
+    "experts": {"Agreement with experts, r": 0.855},
     "pitch": {"Pitch curve, frames within 50 cents": 98},
 }
 CEILINGS = {"verdicts": {"Expected calibration error": 0.05, "Takes refused": 0}}
