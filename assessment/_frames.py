@@ -68,7 +68,7 @@ def windows(samples: Samples, size: int, frames: range) -> Samples:
 
 def magnitudes(samples: Samples, size: int, frames: range) -> Samples:
     """Hann-windowed spectra of shape (frames, size / 2 + 1). A sine's peak is its amplitude."""
-    return np.abs(fft.rfft(windows(samples, size, frames) * _hann(size)))
+    return np.abs(fft.rfft(windows(samples, size, frames) * hann(size)))
 
 
 def chunks(count: int, *, context: int) -> Iterator[tuple[range, slice]]:
@@ -88,5 +88,5 @@ def triangles(centres_hz: Floats, size: int) -> Samples:
 
 
 @cache
-def _hann(size: int) -> Samples:
+def hann(size: int) -> Samples:
     return (np.hanning(size + 1)[:-1] * 4 / size).astype(np.float32)

@@ -1,15 +1,17 @@
 """The way of a take: check the signal, transcribe, align, judge, mark."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from assessment import _weights, methods
+from assessment._accompaniment import without_accompaniment
 from assessment._frames import HOP_S, RATE, at_working_rate, fold_octaves, frame_power, working_gain
 from assessment.alignment import Aligner
 from assessment.alignment._grouping import Grouping
 from assessment.alignment._regrouping import align_and_regroup
-from assessment.audio import Audio, refuse_if_too_long
+from assessment.audio import Audio, Samples, refuse_if_too_long
 from assessment.grading._advice import advise
 from assessment.grading._checks import check_signal, check_tune, mains_hum
 from assessment.grading._dynamics import dynamics_mark
@@ -18,7 +20,7 @@ from assessment.grading.classifier import _SHIPPED, Standard, shipped_standard
 from assessment.grading.marks import marks_of
 from assessment.pitch import PitchTracker
 from assessment.policy import Policy
-from assessment.remarks import sentence
+from assessment.remarks import remark, sentence
 from assessment.report import Curve, Report, SungNote
 from assessment.separation import Separator
 from assessment.transcription import Segmentation, Transcriber
@@ -30,6 +32,13 @@ _CURVE_STRIDE = 2
 _DEFAULT_POLICY = Policy()
 
 
+class _Listening(NamedTuple):
+    sound: Sound
+    segmentation: Segmentation
+    notes: tuple[SungNote, ...]
+    accompanied: bool
+
+
 class Engine:
     """Holds the loaded models. One engine may serve several threads at once."""
 
@@ -39,28 +48,43 @@ class Engine:
         transcriber: str = methods.TRANSCRIBERS[0],
         pitch: str | None = None,
         aligner: str = methods.ALIGNERS[0],
-        denoise: bool = False,
+        denoise: bool | None = None,
         device: str = "auto",
     ) -> None:
-        """With no `pitch`, the transcriber gets its own tracker. `denoise` takes out accompaniment and clicks."""
+        """With no `pitch`, the transcriber gets its own tracker.
+
+        `denoise` takes accompaniment and clicks out of every take, or of none. Left alone, the default transcriber
+        does so where it hears music, and warns of it. The papers' transcribers do not, so that they can be compared.
+        """
         pitch = pitch or methods._own_pitch_tracker(transcriber)
         chosen = _weights.choose_device(device)
         self._tracker: PitchTracker = methods._build("pitch tracker", pitch, chosen)
         self._transcriber: Transcriber = methods._build("transcriber", transcriber, chosen)
         self._aligner: Aligner = methods._build("aligner", aligner)
-        self._separator = Separator(chosen) if denoise else None
+        self._separator = Separator(chosen)
+        self._denoise = denoise if transcriber == methods.TRANSCRIBERS[0] else bool(denoise)
         self.versions = {
             "transcriber": self._transcriber.version,
             "pitch": self._tracker.version,
             "aligner": self._aligner.version,
             "verdicts": _weights.version("gamma", _SHIPPED),
-        } | ({"denoiser": self._separator.version} if self._separator else {})
+        } | ({"denoiser": self._separator.version} if denoise else {})
 
     def assess(
         self, melody: Melody, audio: Audio, policy: Policy = _DEFAULT_POLICY, *, standard: Standard | None = None
     ) -> Report:
         """A take that cannot be judged gives a report with a `problem`. `standard` replaces the shipped verdicts."""
-        sound, segmentation, heard = self._listen(audio)
+        listening = self._listen(audio)
+        report = self._assess(melody, audio, listening, policy, standard or shipped_standard())
+        if not listening.accompanied:
+            return report
+        versions = self.versions | {"denoiser": self._separator.version}
+        return replace(report, warnings=(*report.warnings, remark("accompanied")), versions=versions)
+
+    def _assess(
+        self, melody: Melody, audio: Audio, listening: _Listening, policy: Policy, standard: Standard
+    ) -> Report:
+        sound, segmentation, heard, _ = listening
         signal = check_signal(audio, sound, heard)
         if signal.problem:
             return self._unusable(signal.problem)
@@ -74,7 +98,7 @@ class Engine:
         tune = check_tune(take, sound)
         if tune.problem:
             return self._unusable(tune.problem)
-        notes = judge(take, standard or shipped_standard())
+        notes = judge(take, standard)
         marks = marks_of(notes, take.sung, policy, dynamics=dynamics_mark(take))
         latency_s = take.timing.latency_s
         return Report(
@@ -92,18 +116,23 @@ class Engine:
         )
 
     def transcribe(self, audio: Audio) -> tuple[SungNote, ...]:
-        return self._listen(audio)[2]
+        return self._listen(audio).notes
 
     def warm(self) -> None:
         """Runs every stage once, so that the first singer does not wait for torch to prepare its kernels."""
         tone = (np.sin(2 * np.pi * 220 * np.arange(RATE) / RATE) / 10).astype(np.float32)
         self.assess(Melody((Note(57, 0, 1),)), Audio(np.pad(tone, RATE // 4), RATE))
 
-    def _listen(self, audio: Audio) -> tuple[Sound, Segmentation, tuple[SungNote, ...]]:
+    def _voice(self, audio: Audio) -> tuple[Samples, bool]:
+        """At the working rate. Also whether an accompaniment was noticed and taken out."""
         refuse_if_too_long(audio.duration_s)
         samples = at_working_rate(audio)
-        if self._separator:
-            samples = self._separator.voice(samples)
+        if self._denoise is None and (voice := without_accompaniment(samples, self._separator)) is not None:
+            return voice, True
+        return self._separator.voice(samples) if self._denoise else samples, False
+
+    def _listen(self, audio: Audio) -> _Listening:
+        samples, accompanied = self._voice(audio)
         power = frame_power(samples)
         samples = samples * np.float32(working_gain(samples))
         curve = self._tracker.track(samples)
@@ -113,7 +142,7 @@ class Engine:
         measured = {span: sound.note(span) for span in segmentation.spans}
         hum = mains_hum(list(measured.values()), sound)
         measured = {span: note for span, note in measured.items() if note not in hum}
-        return sound, replace(segmentation, spans=tuple(measured)), tuple(measured.values())
+        return _Listening(sound, replace(segmentation, spans=tuple(measured)), tuple(measured.values()), accompanied)
 
     def _unusable(self, code: str) -> Report:
         return Report(problem=sentence(code), problem_code=code, versions=self.versions)

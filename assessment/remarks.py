@@ -23,6 +23,9 @@ _TEMPLATES = {
     # Warnings.
     "some_clipping": gettext_noop("The microphone overloaded on the loudest notes. Move it a little further away."),
     "noisy": gettext_noop("There is a lot of background noise, so the marks are less sure than usual."),
+    "accompanied": gettext_noop(
+        "Music was playing too. It was filtered out, but the marks are surer when the microphone hears only the voice."
+    ),
     "quiet": gettext_noop("The recording is very quiet. Sing closer to the microphone."),
     "maybe_wrong_tune": gettext_noop("Much of this was hard to match to the score. Is it the right exercise?"),
     # Advice.

@@ -27,9 +27,11 @@ def choice(name: str, choices: Sequence[str], *, default: _Default) -> str | _De
     return given or default
 
 
-def switch(name: str) -> bool:
+def switch(name: str) -> bool | None:
+    """None leaves the choice to the program."""
     on = ("1", "true", "yes", "on")
-    return choice(name, (*on, "0", "false", "no", "off"), default=None) in on
+    given = choice(name, ("auto", *on, "0", "false", "no", "off"), default="auto")
+    return None if given == "auto" else given in on
 
 
 def json_object(name: str) -> dict[str, Any]:

@@ -108,10 +108,13 @@ def _denoise(comparison: _Comparison) -> _Figures:
             plain, denoised = (_onset_f(_heard(engine, takes)) for engine in engines)
             yield f"{condition}, onset F denoised, {name}", denoised
             yield f"{condition}, onset F gained, {name}", denoised - plain
-    separator, since = engines[1]._separator, time.process_time()
-    assert separator is not None
+    default = comparison.engine()
+    for condition, takes in (("Accompanied", comparison.accompanied), ("Clean", comparison.bench.takes)):
+        yield f"{condition}, onset F by default", _onset_f(_heard(default, takes))
+        yield f"{condition}, denoised by default, %", _percent([default._voice(take.audio)[1] for take in takes])
+    since = time.process_time()
     for take in comparison.accompanied:
-        separator.voice(take.audio.samples)
+        default._separator.voice(take.audio.samples)
     yield _speed(comparison.bench.takes, since)
 
 

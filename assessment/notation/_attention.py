@@ -8,8 +8,8 @@ import numpy as np
 import torch
 
 from assessment import _weights
-from assessment._frames import at_working_rate, working_gain
-from assessment.audio import Audio, Samples
+from assessment._frames import working_gain
+from assessment.audio import Samples
 from assessment.notation._attention_features import (
     FRAMES,
     FRAMES_A_BEAT,
@@ -39,11 +39,10 @@ class AttentionNotator:
         self._ears = HarmonicTracker(device), NetworkTranscriber(device)
 
     def notate(
-        self, audio: Audio, sung: tuple[SungNote, ...], *, tempo_bpm: float, metre: Metre | None = None, title: str = ""
+        self, voice: Samples, sung: tuple[SungNote, ...], *, tempo_bpm: float, metre: Metre | None, title: str
     ) -> Score:
         """`sung` only says where the recording may be cut into stretches. The network finds the notes in each."""
-        samples = at_working_rate(audio)
-        heard = listen(samples * np.float32(working_gain(samples)), *self._ears)
+        heard = listen(voice * np.float32(working_gain(voice)), *self._ears)
         notes: list[tuple[int, int, int]] = []
         tick = 0
         for pitch, sixteenths in self._symbols(heard, sung, 60 / tempo_bpm):

@@ -39,4 +39,5 @@ class Notator:
             return quantise(sung, tempo_bpm=tempo_bpm, metre=metre, in_key=in_key, title=title)
         # As in the paper, the network has to be told the tempo.
         tempo_bpm = tempo_bpm or quantise(sung, metre=metre).melody.tempo_bpm
-        return self._attention.notate(audio, sung, tempo_bpm=tempo_bpm, metre=metre, title=title)
+        voice, _ = self._engine._voice(audio)
+        return self._attention.notate(voice, sung, tempo_bpm=tempo_bpm, metre=metre, title=title)

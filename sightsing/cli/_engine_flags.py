@@ -16,7 +16,11 @@ def add_engine_flags(parser: argparse.ArgumentParser, *, aligner: bool = True) -
     parser.add_argument(
         "--pitch", choices=methods.PITCH_TRACKERS, help="default: harmonic, but crepe for crnn and pyin for hysteresis"
     )
-    parser.add_argument("--denoise", action="store_true", help="first take out accompaniment and metronome clicks")
+    parser.add_argument(
+        "--denoise",
+        action=argparse.BooleanOptionalAction,
+        help="first take out accompaniment and metronome clicks; default: for network, where it hears music",
+    )
     parser.add_argument("--device", default="auto", help="auto (default), cpu, cuda or mps")
 
 

@@ -66,7 +66,11 @@ def test_the_chosen_methods_grade_the_sites_takes(backends_with, settings, monke
         "harmonic",
         "grouping",
     ]
-    assert backends_with(SIGHTSING_DENOISE="yes")["INFERENCE_METHODS"]["denoise"] is True
+
+
+@pytest.mark.parametrize(("given", "meant"), [("yes", True), ("Off", False), ("auto", None), ("", None)])
+def test_denoising_is_on_or_off_or_left_to_the_engine(backends_with, given, meant):
+    assert backends_with(SIGHTSING_DENOISE=given)["INFERENCE_METHODS"]["denoise"] is meant
 
 
 def test_a_worker_says_what_it_lacks(db):
