@@ -20,6 +20,7 @@ _QUIET_SHARE = 0.15
 _TRIED, _TRIED_SAMPLES = 8, 10_240  # The separator first hears this many lulls, in 0.64 s each.
 _PEAK = 20  # A tone's power over that of the bins around it.
 _FAINTEST_DB = -25  # Of tones, against the loud parts of the take. Fainter music does no harm.
+_REMOVED_DB = -30
 
 
 def without_accompaniment(samples: Samples, separator: Separator) -> Samples | None:
@@ -36,7 +37,7 @@ def without_accompaniment(samples: Samples, separator: Separator) -> Samples | N
         return None
     # An echo, or a singer who never pauses, leaves tones in the lulls too. The separator keeps those.
     trial = _around(samples, lulls[_LULLS // _TRIED // 2 :: _LULLS // _TRIED], _TRIED_SAMPLES)
-    if _tones(separator.voice(trial.ravel()).reshape(trial.shape)) > _tones(trial) / 2:
+    if _tones(trial - separator.voice(trial.ravel()).reshape(trial.shape)) < loud * 10 ** (_REMOVED_DB / 10):
         return None
     # It may also keep nothing of a voice that is as plain as an instrument.
     voice = separator.voice(samples)
