@@ -6,9 +6,9 @@ The limits were chosen on SSVD's training takes, mixed with music, chords, noise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, ndimage
+from scipy import ndimage
 
-from assessment._frames import WORKING_RMS, frame_power, hann, windows, working_gain
+from assessment._frames import WORKING_RMS, frame_power, magnitudes_of, windows, working_gain
 from assessment.audio import Samples
 from assessment.separation import Separator
 
@@ -51,5 +51,5 @@ def _around(samples: Samples, frames: NDArray[np.intp], size: int) -> Samples:
 def _tones(pieces: Samples) -> float:
     """The power in spectral peaks at the middle of each piece, as the median over the pieces."""
     middles = pieces[:, (pieces.shape[1] - _WINDOW) // 2 :][:, :_WINDOW]
-    power = np.abs(fft.rfft(middles * hann(_WINDOW))[:, _BINS]) ** 2 / 3  # A sine's bins add up to its mean square.
+    power = magnitudes_of(middles)[:, _BINS] ** 2 / 3  # A sine's bins add up to its mean square.
     return float(np.median(np.where(power > _PEAK * ndimage.median_filter(power, (1, 21)), power, 0).sum(axis=1)))

@@ -68,7 +68,12 @@ def windows(samples: Samples, size: int, frames: range) -> Samples:
 
 def magnitudes(samples: Samples, size: int, frames: range) -> Samples:
     """Hann-windowed spectra of shape (frames, size / 2 + 1). A sine's peak is its amplitude."""
-    return np.abs(fft.rfft(windows(samples, size, frames) * hann(size)))
+    return magnitudes_of(windows(samples, size, frames))
+
+
+def magnitudes_of(pieces: Floats) -> Samples:
+    """The same, along the last axis of pieces that are already cut."""
+    return np.abs(fft.rfft(pieces * _hann(pieces.shape[-1])))
 
 
 def chunks(count: int, *, context: int) -> Iterator[tuple[range, slice]]:
@@ -88,5 +93,5 @@ def triangles(centres_hz: Floats, size: int) -> Samples:
 
 
 @cache
-def hann(size: int) -> Samples:
+def _hann(size: int) -> Samples:
     return (np.hanning(size + 1)[:-1] * 4 / size).astype(np.float32)

@@ -37,6 +37,8 @@ class _Listening(NamedTuple):
     segmentation: Segmentation
     notes: tuple[SungNote, ...]
     accompanied: bool
+    samples: Samples
+    """What the transcriber heard: the voice, at the working rate and level."""
 
 
 class Engine:
@@ -84,7 +86,7 @@ class Engine:
     def _assess(
         self, melody: Melody, audio: Audio, listening: _Listening, policy: Policy, standard: Standard
     ) -> Report:
-        sound, segmentation, heard, _ = listening
+        sound, segmentation, heard = listening.sound, listening.segmentation, listening.notes
         signal = check_signal(audio, sound, heard)
         if signal.problem:
             return self._unusable(signal.problem)
@@ -142,7 +144,8 @@ class Engine:
         measured = {span: sound.note(span) for span in segmentation.spans}
         hum = mains_hum(list(measured.values()), sound)
         measured = {span: note for span, note in measured.items() if note not in hum}
-        return _Listening(sound, replace(segmentation, spans=tuple(measured)), tuple(measured.values()), accompanied)
+        segmentation = replace(segmentation, spans=tuple(measured))
+        return _Listening(sound, segmentation, tuple(measured.values()), accompanied, samples)
 
     def _unusable(self, code: str) -> Report:
         return Report(problem=sentence(code), problem_code=code, versions=self.versions)

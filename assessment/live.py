@@ -7,10 +7,9 @@ import numpy as np
 import soxr
 import torch
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from assessment import _weights
-from assessment._frames import HOP, LONG_WINDOW, RATE, WORKING_RMS, hann
+from assessment._frames import HOP, LONG_WINDOW, RATE, WORKING_RMS, magnitudes_of
 from assessment.audio import Audio, Samples
 from assessment.pitch._harmonic import STRIDE, WEIGHTS, PitchNetwork, _exact, _peak, features
 
@@ -37,7 +36,7 @@ class LivePitch:
         if len(loud) == 0:
             return pitches
         padded = np.pad(ends[loud] * (WORKING_RMS / rms[loud, None]), ((0, 0), (0, LONG_WINDOW // 2)))
-        spectra = np.abs(fft.rfft(sliding_window_view(padded, LONG_WINDOW, axis=1)[:, ::_STEP] * hann(LONG_WINDOW)))
+        spectra = magnitudes_of(sliding_window_view(padded, LONG_WINDOW, axis=1)[:, ::_STEP])
         # `features` keeps every second row, and these frames are that far apart already.
         levels = features(np.repeat(spectra.reshape(-1, spectra.shape[2]), STRIDE, axis=0))
         logits, voicing = self._network(torch.from_numpy(levels).view(len(loud), _FRAMES, -1).to(self.device))

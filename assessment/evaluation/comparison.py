@@ -110,8 +110,10 @@ def _denoise(comparison: _Comparison) -> _Figures:
             yield f"{condition}, onset F gained, {name}", denoised - plain
     default = comparison.engine()
     for condition, takes in (("Accompanied", comparison.accompanied), ("Clean", comparison.bench.takes)):
-        yield f"{condition}, onset F by default", _onset_f(_heard(default, takes))
-        yield f"{condition}, denoised by default, %", _percent([default._voice(take.audio)[1] for take in takes])
+        heard = [(take.labels, default._listen(take.audio)) for take in takes]
+        pairs = [(labels, _measures.as_rows(listening.notes)) for labels, listening in heard]
+        yield f"{condition}, onset F by default", _onset_f(pairs)
+        yield f"{condition}, denoised by default, %", _percent([listening.accompanied for _, listening in heard])
     since = time.process_time()
     for take in comparison.accompanied:
         default._separator.voice(take.audio.samples)

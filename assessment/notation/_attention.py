@@ -8,7 +8,6 @@ import numpy as np
 import torch
 
 from assessment import _weights
-from assessment._frames import working_gain
 from assessment.audio import Samples
 from assessment.notation._attention_features import (
     FRAMES,
@@ -42,7 +41,7 @@ class AttentionNotator:
         self, voice: Samples, sung: tuple[SungNote, ...], *, tempo_bpm: float, metre: Metre | None, title: str
     ) -> Score:
         """`sung` only says where the recording may be cut into stretches. The network finds the notes in each."""
-        heard = listen(voice * np.float32(working_gain(voice)), *self._ears)
+        heard = listen(voice, *self._ears)
         notes: list[tuple[int, int, int]] = []
         tick = 0
         for pitch, sixteenths in self._symbols(heard, sung, 60 / tempo_bpm):

@@ -33,11 +33,11 @@ class Notator:
     ) -> Score:
         """As `quantise`, but from sound. The attention model takes no notice of `in_key`. Raises ScoreError."""
         check_settings(tempo_bpm, metre)
-        sung = self._engine.transcribe(audio)
+        listening = self._engine._listen(audio)
+        sung = listening.notes
         check_heard(len(sung))
         if not self._attention:
             return quantise(sung, tempo_bpm=tempo_bpm, metre=metre, in_key=in_key, title=title)
         # As in the paper, the network has to be told the tempo.
         tempo_bpm = tempo_bpm or quantise(sung, metre=metre).melody.tempo_bpm
-        voice, _ = self._engine._voice(audio)
-        return self._attention.notate(voice, sung, tempo_bpm=tempo_bpm, metre=metre, title=title)
+        return self._attention.notate(listening.samples, sung, tempo_bpm=tempo_bpm, metre=metre, title=title)

@@ -6,6 +6,7 @@ from scipy import ndimage, special
 from torch import nn
 
 from assessment._frames import Floats
+from assessment.transcription._measuring import weighted_median
 
 SHORTEST_FRAMES = 5
 
@@ -29,4 +30,5 @@ def median_length(offset: Floats, activity: Floats) -> int:
     """
     sounding = np.cumsum(activity - 0.5)
     evidence = 0.25 * sounding + np.log(ndimage.gaussian_filter1d(offset, 1.0) + 0.01)
-    return SHORTEST_FRAMES + int(np.searchsorted(special.softmax(evidence[SHORTEST_FRAMES:]).cumsum(), 0.5))
+    lengths = np.arange(SHORTEST_FRAMES, len(evidence), dtype=float)
+    return int(weighted_median(lengths, special.softmax(evidence[SHORTEST_FRAMES:])))

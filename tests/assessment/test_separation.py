@@ -30,14 +30,17 @@ def band(length):
     return np.exp(-4 * since) * sum(np.sin(2 * np.pi * hz * since) for hz in partials)
 
 
+def under(voice, rest, db=-5):
+    return audio(voice + rest * voice.std() / rest.std() * 10 ** (db / 20))
+
+
 def error_db(found, wanted):
     return 20 * np.log10(np.std(found - wanted) / np.std(wanted))
 
 
 @pytest.mark.parametrize("make", [band, clicks])
 def test_what_is_not_the_voice_falls_by_5_db(separator, voice, make):
-    rest = make(len(voice))
-    mixture = (voice + rest * voice.std() / rest.std() * 10 ** (-5 / 20)).astype(np.float32)
+    mixture = under(voice, make(len(voice))).samples
     assert error_db(separator.voice(mixture), voice) < -10
 
 
@@ -62,10 +65,6 @@ def test_a_denoising_engine_marks_an_accompanied_take_and_names_its_denoiser():
     report = Engine(denoise=True, device="cpu").assess(tune, audio(voice + rest * voice.std() / rest.std() / 2))
     assert [note.pitch.verdict for note in report.notes] == ["correct"] * 6
     assert report.versions["denoiser"].startswith("unet-")
-
-
-def under(voice, rest, db=-5):
-    return audio(voice + rest * voice.std() / rest.std() * 10 ** (db / 20))
 
 
 def codes(report):
