@@ -7,6 +7,7 @@ from typing import Literal, get_args
 KeyPolicy = Literal["own", "written"]
 RhythmPolicy = Literal["free", "metronome", "ignore"]
 Strictness = Literal["lenient", "normal", "strict"]
+Scale = Literal["points", "examiner"]
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,11 @@ class Policy:
     """Where the melody's beat 0 falls in the recording by the device's clock, if a count-in was played."""
     latency_s: float | None = None
     """The device's round trip, if it was measured. Otherwise it is estimated from the take."""
+    scale: Scale = "examiner"
+    """How verdicts add up to marks: by counting right notes, or on the steeper curve that examiners follow."""
 
     def __post_init__(self) -> None:
-        for name, kind in (("key", KeyPolicy), ("rhythm", RhythmPolicy), ("strictness", Strictness)):
+        for name, kind in (("key", KeyPolicy), ("rhythm", RhythmPolicy), ("strictness", Strictness), ("scale", Scale)):
             if (choice := getattr(self, name)) not in get_args(kind):
                 raise ValueError(f"The {name} must be one of {', '.join(get_args(kind))}, not {choice!r}.")
         if self.tempo_bpm is not None and not 5 <= self.tempo_bpm <= 1000:

@@ -37,6 +37,8 @@ class Verdict:
     """What the classifier was given: the size of the fault in tolerances, so that about 1 is the boundary."""
     doubt: float = 0.0
     """The transcriber's doubt about that size, in the same unit."""
+    counted: bool = True
+    """False keeps it out of the marks: the timing of a missed note, and a note that could not be heard either way."""
 
 
 @dataclass(frozen=True)
