@@ -4,17 +4,17 @@ A real take has about ten doubts. They seldom all go one way, and most can move 
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from assessment.grading.learning_votes import Place, after_votes, doubts_of, voted
-from assessment.grading.marks import marks_of
+from assessment.grading.marks import overall_moves
 from assessment.policy import Policy
-from assessment.report import NoteReport, Report
+from assessment.report import Report
 
 CONFIDENT_POINTS = 4
-"""A mark is good enough to accept once its margin is no more than this."""
+"""A mark is good enough to accept once its margin is no more than this, on whichever scale the grade is given."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ def outlook_of(report: Report, policy: Policy) -> Outlook:
     doubts = doubts_of(report, policy)
     worst, best = (after_votes(report, policy, dict.fromkeys(doubts, right)).marks for right in (False, True))
     assert report.marks and worst and best
-    # The two extremes are shared out among the doubts, by what each would do to a tune of that one note.
-    alone = {place: _stake_alone(report.notes[place.note], place, policy) for place in doubts}
+    # The two extremes are shared out among the doubts, by what a vote on each alone would do.
+    alone = _stakes_alone(report, policy, doubts)
     down = (report.marks.overall - worst.overall) / (sum(stake.loss for stake in alone.values()) or 1)
     up = (best.overall - report.marks.overall) / (sum(stake.gain for stake in alone.values()) or 1)
     stakes = {place: _Stake(p_right, loss * down, gain * up) for place, (p_right, loss, gain) in alone.items()}
@@ -52,10 +52,14 @@ def outlook_of(report: Report, policy: Policy) -> Outlook:
     return Outlook(worst.overall, best.overall, margin, tuple(pressing))
 
 
-def _stake_alone(note: NoteReport, place: Place, policy: Policy) -> _Stake:
-    wrong, right = (voted(note, place.aspect, is_right) for is_right in (False, True))
-    low, now, high = (marks_of([each], (), policy).overall for each in (wrong, note, right))
-    return _Stake(getattr(note, place.aspect).p_correct, now - low, high - now)
+def _stakes_alone(report: Report, policy: Policy, doubts: Sequence[Place]) -> dict[Place, _Stake]:
+    def moves(right: bool) -> Iterator[float]:
+        return overall_moves(report, policy, ((at, voted(report.notes[at], aspect, right)) for at, aspect in doubts))
+
+    return {
+        place: _Stake(getattr(report.notes[place.note], place.aspect).p_correct, -down, up)
+        for place, down, up in zip(doubts, moves(False), moves(True), strict=True)
+    }
 
 
 def _margin(stakes: Collection[_Stake]) -> int:

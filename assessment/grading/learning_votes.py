@@ -37,7 +37,8 @@ def verdicts_of(report: Report, policy: Policy) -> Iterator[tuple[Place, Verdict
 
 
 def doubts_of(report: Report, policy: Policy) -> list[Place]:
-    return [place for place, verdict in verdicts_of(report, policy) if verdict.verdict == "undetermined"]
+    """The undetermined verdicts to ask about. Timing that does not count is not among them."""
+    return [place for place, verdict in _askable(report, policy) if verdict.verdict == "undetermined"]
 
 
 def draw_spot_checks(report: Report, policy: Policy, rng: np.random.Generator) -> dict[Place, float]:
@@ -48,7 +49,7 @@ def draw_spot_checks(report: Report, policy: Policy, rng: np.random.Generator) -
     """
     spreads = {
         place: math.sqrt(verdict.confidence * (1 - verdict.confidence))
-        for place, verdict in verdicts_of(report, policy)
+        for place, verdict in _askable(report, policy)
         if verdict.verdict != "undetermined" and verdict.error is not None
     }
     expected, total = min(_SPOT_CHECKS_A_TAKE, _SPOT_CHECKS_A_VERDICT * len(spreads)), sum(spreads.values())
@@ -76,8 +77,31 @@ def after_votes(report: Report, policy: Policy, votes: Mapping[Place, bool]) -> 
 
 
 def voted(note: NoteReport, aspect: Aspect, right: bool) -> NoteReport:
-    """A vote earns all or nothing, unless it only confirms the verdict: a spot check that agrees must cost nothing."""
+    """The note with one verdict made certain, and counted.
+
+    It keeps its measured error, so a note that is voted wrong earns what the machine gives for a miss of that size.
+    Then a spot check that agrees costs nothing, and the worse of two notes never earns more.
+
+    Two exceptions keep a vote from moving the mark the wrong way as a note joins it. A verdict that did not count
+    earns all or nothing. And an ending that did not count stays out, since its part marks could lower a mark when
+    the start is voted right.
+
+    A missed note that is voted wrong stays as it is, which tells it apart from one that was only hard to hear.
+    """
     before: Verdict = getattr(note, aspect)
+    if note.sung is None and aspect == "pitch" and before.verdict == "incorrect" and not right:
+        return note
     outcome: Outcome = "correct" if right else "incorrect"
-    verdict = Verdict(outcome, 1.0, before.deviation, float(right), before.error if before.verdict == outcome else None)
+    error, counted = before.error if before.counted else None, before.counted or aspect != "offset"
+    return with_verdict(note, aspect, Verdict(outcome, 1.0, before.deviation, float(right), error, counted=counted))
+
+
+def with_verdict(note: NoteReport, aspect: Aspect, verdict: Verdict) -> NoteReport:
     return replace(note, **{aspect: verdict})  # type: ignore[arg-type]
+
+
+def _askable(report: Report, policy: Policy) -> Iterator[tuple[Place, Verdict]]:
+    """Every verdict on pitch, and those on timing that are part of the mark."""
+    for place, verdict in verdicts_of(report, policy):
+        if place.aspect == "pitch" or (verdict.counted and report.notes[place.note].onset.counted):
+            yield place, verdict

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from assessment.grading.learning_votes import Place, verdicts_of
 from sightsing.accounts.models import User
-from sightsing.reviews.intake import start_from, weigh, work_out
+from sightsing.reviews.intake import count_votes, settle, start_from, weigh
 from sightsing.reviews.models import Change, Kind, Review
 from sightsing.reviews.stakes import attempts_like
 
@@ -37,6 +37,7 @@ def vote(review: Review, teacher: User, place: Place, right: bool | None) -> Rev
         if right is not None:
             sample = {"error": verdict.error, "doubt": verdict.doubt, "chance": review.spot_checks.get(place, 1.0)}
             review.votes.create(teacher=teacher, right=right, **place._asdict(), **sample)
+        count_votes(review)
         return record(review, teacher, Kind.VOTE, right=right, **place._asdict())
 
 
@@ -79,7 +80,10 @@ def reopen(review: Review, teacher: User) -> Review:
         if review.accepted_at is None:
             return review
         review.accepted_at = review.released_at = None
-        start_from(review, review.regrades.filter(report_json__isnull=False).last())
+        newest = review.regrades.filter(report_json__isnull=False).last()
+        if newest != review.regrade:
+            start_from(review, newest)
+            count_votes(review)
         return record(review, teacher, Kind.REOPEN)
 
 
@@ -105,7 +109,7 @@ def locked(review: Review) -> Iterator[Review]:
 
 def record(review: Review, by: User | None, kind: Kind, **detail: Any) -> Review:
     """Saves a locked review with its grade brought up to date, and adds a line to its history."""
-    work_out(review, {vote.place: vote.right for vote in review.votes.all()})
+    settle(review)
     review.save()
     weigh(review)
     review.changes.create(by=by, kind=kind, detail=detail, grade=review.grade)

@@ -1,9 +1,13 @@
 """How a report becomes a review, and how a review's figures follow from its votes."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 import numpy as np
 
 from assessment.grading.learning_doubts import Outlook, outlook_of
-from assessment.grading.learning_votes import Place, after_votes, doubts_of, draw_spot_checks
+from assessment.grading.learning_votes import Place, after_votes, doubts_of, draw_spot_checks, with_verdict
+from assessment.report import Report
 from sightsing.reviews.models import Regrade, Review
 from sightsing.reviews.stakes import weigh_attempts
 from sightsing.takes.models import Take
@@ -31,12 +35,26 @@ def start_from(review: Review, regrade: Regrade | None) -> None:
     review.spot_checks_json = [[*place, chance] for place, chance in drawn.items()]
 
 
-def work_out(review: Review, votes: dict[Place, bool]) -> None:
-    policy = review.take.policy
-    report = after_votes(review.machine_report, policy, votes)
-    assert report.marks
+def work_out(review: Review, votes: dict[Place, bool], *, all_or_nothing: Collection[tuple[Place, bool]] = ()) -> None:
+    """Sets the review's report, grade and outlook. `all_or_nothing` has the votes that allow no near miss."""
+    standing = {place: right for place, right in all_or_nothing if votes[place] == right}
+    report = after_votes(_without_near_misses(review.machine_report, standing), review.take.policy, votes)
     review.report = report
     review.report_json = report.to_json() if votes or review.regrade else None
+    settle(review)
+
+
+def count_votes(review: Review) -> None:
+    """Works a saved review out again. Call it only for a new vote or report: an upgrade must never move a grade."""
+    votes = list(review.votes.all())
+    all_or_nothing = [(vote.place, vote.right) for vote in votes if vote.is_all_or_nothing]
+    work_out(review, {vote.place: vote.right for vote in votes}, all_or_nothing=all_or_nothing)
+
+
+def settle(review: Review) -> None:
+    """Sets the grade and the outlook from the override and the marks that the review already has."""
+    report, policy = review.report, review.take.policy
+    assert report.marks
     review.doubts = len(doubts_of(report, policy))
     review.grade = report.marks.overall if review.override is None else review.override
     outlook = outlook_of(report, policy) if review.override is None else Outlook(review.grade, review.grade, 0, ())
@@ -48,3 +66,13 @@ def weigh(review: Review) -> None:
     if hasattr(review.take, "attempt"):
         weigh_attempts(review.take.attempt.assignment, [review.take.singer])
         review.refresh_from_db(fields=["swing", "is_spare", "need"])
+
+
+def _without_near_misses(report: Report, votes: dict[Place, bool]) -> Report:
+    """The report with no measured error in the verdicts that these votes change, so that a wrong one earns nothing."""
+    notes = list(report.notes)
+    for (index, aspect), right in votes.items():
+        verdict = getattr(notes[index], aspect)
+        if verdict.verdict != ("correct" if right else "incorrect"):
+            notes[index] = with_verdict(notes[index], aspect, replace(verdict, error=None))
+    return replace(report, notes=tuple(notes))

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from assessment.report import Report
 from sightsing.reviews.decisions import locked, record
-from sightsing.reviews.intake import start_from
+from sightsing.reviews.intake import count_votes, start_from
 from sightsing.reviews.models import Kind, Regrade
 
 
@@ -23,4 +23,5 @@ def finish_regrade(regrade: Regrade, report: Report | None, now: datetime) -> No
         applies = marks is not None and review.accepted_at is None
         if applies:
             start_from(review, regrade)
+            count_votes(review)
         record(review, regrade.asked_by, Kind.REGRADE, overall=marks.overall if marks else None, applied=applies)

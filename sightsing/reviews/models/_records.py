@@ -21,6 +21,10 @@ class Vote(models.Model):
     note = models.PositiveIntegerField(help_text="An index into the report's notes.")
     aspect: "models.CharField[Aspect, Aspect]" = models.CharField(max_length=8, choices=[(a, a) for a in ASPECTS])
     right = models.BooleanField()
+    is_all_or_nothing = models.BooleanField(
+        default=False,
+        help_text="Cast when a vote took away the marks for a near miss. It keeps the grade that it gave.",
+    )
     created_at = models.DateTimeField(default=timezone.now)
 
     # What the classifier had been given, kept here so that a regrade does not change the sample.

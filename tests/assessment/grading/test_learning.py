@@ -14,7 +14,7 @@ from assessment.report import NoteReport, Report, SungNote
 
 CLASSIFIER = Classifier(Gamma(1.3, 0.35), Gamma(3.5, 0.7), prior=0.6, sharpness=2.0)
 START = Standard(CLASSIFIER, CLASSIFIER, CLASSIFIER)
-POLICY = Policy()
+POLICY = Policy(scale="points")
 
 
 def report_of(errors):
@@ -127,7 +127,8 @@ def test_the_margin_is_how_far_votes_move_a_mark_and_the_pressing_doubts_bring_i
         verdicts = dict(verdicts_of(report, POLICY))
         drawn = [{place: rng.random() < verdicts[place].p_correct for place in doubts} for _ in range(60)]
         moves = [after_votes(report, POLICY, votes).marks.overall - report.marks.overall for votes in drawn]
-        assert outlook.margin == pytest.approx(np.sqrt(np.mean(np.square(moves))), rel=0.25, abs=1)
+        # The margin is rounded, and so are the marks on both sides of a move.
+        assert outlook.margin == pytest.approx(np.sqrt(np.mean(np.square(moves))), rel=0.25, abs=1.5)
         settled = after_votes(report, POLICY, {place: drawn[0][place] for place in outlook.pressing})
         assert outlook_of(settled, POLICY).margin <= CONFIDENT_POINTS + 1
         asked, doubtful = asked + len(outlook.pressing), doubtful + len(doubts)

@@ -13,11 +13,11 @@ from tests.sightsing.reviews.classroom import add_assignment, add_review, report
 
 def test_votes_move_the_marks_and_leave_the_machines_report(act, teacher, review):
     machine = Take.objects.values().get()
-    assert act(teacher, review, "vote", note=1, aspect="pitch", right=False).json()["grade"] < review.grade
-    for note in (1, 4, 6):
+    assert act(teacher, review, "vote", note=0, aspect="pitch", right=False).json()["grade"] < review.grade
+    for note in (0, 1, 4, 6):
         answer = act(teacher, review, "vote", note=note, aspect="pitch", right=True).json()
     assert (answer["grade"], answer["report"]["marks"]["pitch"], answer["doubts"]) == (100, 100, 0)
-    assert [change["detail"]["right"] for change in answer["changes"]] == [False, True, True, True]
+    assert [change["detail"]["right"] for change in answer["changes"]] == [False, True, True, True, True]
     assert Take.objects.values().get() == machine
 
 
