@@ -9,6 +9,8 @@ RhythmPolicy = Literal["free", "metronome", "ignore"]
 Strictness = Literal["lenient", "normal", "strict"]
 Scale = Literal["points", "examiner"]
 
+SLOWEST_TEMPO_BPM, FASTEST_TEMPO_BPM = 5, 1000
+
 
 @dataclass(frozen=True)
 class Weights:
@@ -42,5 +44,6 @@ class Policy:
         for name, kind in (("key", KeyPolicy), ("rhythm", RhythmPolicy), ("strictness", Strictness), ("scale", Scale)):
             if (choice := getattr(self, name)) not in get_args(kind):
                 raise ValueError(f"The {name} must be one of {', '.join(get_args(kind))}, not {choice!r}.")
-        if self.tempo_bpm is not None and not 5 <= self.tempo_bpm <= 1000:
-            raise ValueError(f"The tempo must be from 5 to 1000 quarter notes a minute, not {self.tempo_bpm:g}.")
+        if self.tempo_bpm is not None and not SLOWEST_TEMPO_BPM <= self.tempo_bpm <= FASTEST_TEMPO_BPM:
+            allowed = f"from {SLOWEST_TEMPO_BPM} to {FASTEST_TEMPO_BPM} quarter notes a minute"
+            raise ValueError(f"The tempo must be {allowed}, not {self.tempo_bpm:g}.")

@@ -134,7 +134,10 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Sightsing",
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"SwitchEnum": "sightsing.classes.models._assignments._SWITCH"},
+    "ENUM_NAME_OVERRIDES": {
+        "SwitchEnum": "sightsing.classes.models._assignments._SWITCH",
+        "TakeScaleEnum": ["points", "examiner"],
+    },
 }
 
 LOGGING = _site_settings.logging_settings()

@@ -1,19 +1,23 @@
 """Judges recordings against a score, note by note."""
 
 import argparse
-from functools import cache, lru_cache
+from collections.abc import Iterator
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, cast, get_args
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from assessment.policy import KeyPolicy, Policy, RhythmPolicy, Strictness
+from assessment.grading.marks import Count, count_pitch, count_rhythm
+from assessment.policy import KeyPolicy, Policy, RhythmPolicy, Scale, Strictness
+from assessment.report import Report
 from sightsing.cli._batch import Job, read_batch
 from sightsing.cli._engine_flags import add_engine_flags, engine_from
 from sightsing.cli._output import add_json_flag, print_each, print_error, table
 
 _SIGNS = {"correct": ("✓", "green"), "incorrect": ("✗", "red"), "undetermined": ("?", "yellow")}
+_UNHEARD = {"correct": "run together", "incorrect": "missed", "undetermined": "not sure"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recordings", metavar="AUDIO", nargs="*", type=Path)
     parser.add_argument("--batch", metavar="FILE.csv", type=Path, help="columns: score, audio and optionally rhythm")
     parser.add_argument("--part", metavar="N", type=int, help="the part of the score, counted from 1")
-    for flag, kind in (("key", KeyPolicy), ("rhythm", RhythmPolicy), ("strictness", Strictness)):
+    for flag, kind in (("key", KeyPolicy), ("rhythm", RhythmPolicy), ("strictness", Strictness), ("scale", Scale)):
         parser.add_argument(
             f"--{flag}", choices=get_args(kind), default=getattr(Policy, flag), help="default: %(default)s"
         )
@@ -45,7 +49,8 @@ def run(args: argparse.Namespace) -> int:
     def assess(job: Job) -> dict[str, Any]:
         if job.score is None or job.audio is None:
             raise ValueError(f"Row {job.row} of the batch file has no {'audio' if job.score else 'score'}.")
-        policy = Policy(args.key, cast(RhythmPolicy, job.rhythm or args.rhythm), args.strictness, args.tempo)
+        rhythm = cast(RhythmPolicy, job.rhythm or args.rhythm)
+        policy = Policy(args.key, rhythm, args.strictness, args.tempo, scale=args.scale)
         melody, audio = melody_of(job.score), read_audio(job.audio)
         report = engine().assess(melody, audio, policy)
         if args.plot and not report.problem:
@@ -55,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
             plot_report(report, melody, args.plot.with_stem(f"{args.plot.stem}-{number}") if jobs[1:] else args.plot)
         return report.to_json()
 
-    return print_each(jobs, assess, _show, as_json=args.json)
+    return print_each(jobs, assess, partial(_show, scale=args.scale), as_json=args.json)
 
 
 def _jobs(args: argparse.Namespace) -> list[Job]:
@@ -66,11 +71,11 @@ def _jobs(args: argparse.Namespace) -> list[Job]:
     raise ValueError("Give a score and at least one recording, or else --batch FILE.csv.")
 
 
-def _show(report: dict[str, Any]) -> RenderableType:
+def _show(report: dict[str, Any], scale: Scale) -> RenderableType:
     if report["problem"]:
         return Text(report["problem"])
     rows = [
-        (number, "missed", "", "")
+        (number, _UNHEARD[note["pitch"]["verdict"]], "", "")
         if note["sung"] is None
         else (
             number,
@@ -85,11 +90,22 @@ def _show(report: dict[str, Any]) -> RenderableType:
     return Group(
         table(("Note", "Pitch", "Start", "End"), rows),
         Text(f"\nMarks: {marks}", style="bold"),
+        *(_counts(Report.from_json(report)) if scale == "points" else ()),
         Text(f"Key: {report['key_shift']:+.1f} semitones from the written one. Extra notes: {extras}."),
         *(Text(remark["text"]) for remark in report["warnings"] + report["advice"]),
     )
 
 
-def _cell(verdict: dict[str, Any], scale: int, unit: str) -> Text:
+def _counts(report: Report) -> Iterator[Text]:
+    counts: dict[str, Count] = {"Pitch": count_pitch(report.notes)}
+    if report.marks and report.marks.rhythm is not None:
+        counts["Rhythm"] = count_rhythm(report.notes)
+    for name, count in counts.items():
+        right, near, unsure = map(count.results.count, ("right", "near", "unsure"))
+        yield Text(f"{name}: {count.points:g} points of {count.notes} ({right} right, {near} near, {unsure} not sure).")
+
+
+def _cell(verdict: dict[str, Any], per_unit: int, unit: str) -> Text:
     sign, colour = _SIGNS[verdict["verdict"]]
-    return Text(f"{sign} {verdict['confidence']:4.0%} {verdict['deviation'] * scale:+5.0f} {unit}", style=colour)
+    amount = "" if verdict["deviation"] is None else f" {verdict['deviation'] * per_unit:+5.0f} {unit}"
+    return Text(f"{sign} {verdict['confidence']:4.0%}{amount}", style=colour)

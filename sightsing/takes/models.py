@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from pydantic import TypeAdapter
 
-from assessment.policy import Policy
+from assessment.policy import Policy, Scale
 from assessment.report import Report
 from sightsing.accounts.models import User
 from sightsing.exercises.models import ExerciseVersion
@@ -107,6 +107,11 @@ class Take(models.Model):
     @cached_property
     def policy(self) -> Policy:
         return _POLICY.validate_python(self.policy_json)
+
+    @property
+    def scale(self) -> Scale | None:
+        """The one that its marks are on. None for a song, which has ratings of its own."""
+        return None if self.version.is_song else self.policy.scale
 
     @cached_property
     def report(self) -> Report | None:

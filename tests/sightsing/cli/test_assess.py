@@ -51,6 +51,17 @@ def test_the_flags_reach_the_engine(run):
     assert "tempo must be" in run("assess", "tune.abc", "étude.wav", "--tempo", "0")[1][0]["error"]
 
 
+def test_points_are_asked_for_and_apply_to_a_batch_too(run, folder, capsys):
+    (folder / "takes.csv").write_text("score,audio\ntune.abc,étude.wav\n", encoding="utf-8")
+    usual, examiner, points = (
+        run("assess", "--batch", "takes.csv", *flag)[1][0]["marks"]["pitch"]
+        for flag in ([], ["--scale", "examiner"], ["--scale", "points"])
+    )
+    assert usual == examiner < points == 75
+    assert main(["assess", "tune.abc", "étude.wav", "--scale", "points"]) == 0
+    assert "Pitch: 6 points of 8 (6 right, 0 near, 0 not sure)." in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     "saved",
     [

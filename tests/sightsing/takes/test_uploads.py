@@ -5,6 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessment.audio import Audio
+from assessment.policy import Policy
 from sightsing.exercises.models import Exercise
 from sightsing.takes.models import Take
 from tests.sightsing.tunes import NOTES, WRONG_NOTE, as_file, sung
@@ -36,6 +37,37 @@ def test_a_file_that_is_not_sound_is_refused_by_the_api_and_the_page(client, stu
     page = client.post(version.exercise.get_absolute_url(), {"audio": SimpleUploadedFile("a.wav", b"not sound")})
     assert (api.status_code, page.status_code) == (400, 400)
     assert api.json()["audio"] == [str(page.context["refusal"])]
+    assert not Take.objects.exists()
+
+
+def upload(client, version, **choices):
+    body = {"exercise": version.exercise_id, "audio": SimpleUploadedFile("a.wav", as_file(sung()))}
+    return client.post("/api/v1/takes/", body | choices)
+
+
+def test_the_api_marks_a_take_as_the_command_would_unless_it_is_told_otherwise(client_of, student, version):
+    choices = {"key": "written", "rhythm": "metronome", "strictness": "strict", "scale": "points"}
+    answers = [upload(client_of(student), version, **sent).json() for sent in ({}, {**choices, "tempo": "72.5"})]
+    assert [Take.objects.get(id=each["id"]).policy for each in answers] == [Policy(), Policy(**choices, tempo_bpm=72.5)]
+    assert [each["scale"] for each in answers] == ["examiner", "points"]
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "cause"),
+    [
+        ("key", "C", "own, written"),
+        ("rhythm", "swing", "free, metronome, ignore"),
+        ("strictness", "harsh", "lenient, normal, strict"),
+        ("scale", "stars", "points, examiner"),
+        ("tempo", "0", "5"),
+        ("tempo", "1001", "1000"),
+        ("tempo", "nan", "number"),
+        ("tempo", "fast", "number"),
+    ],
+)
+def test_the_api_refuses_a_bad_choice_by_name_and_says_what_would_do(client_of, student, version, field, value, cause):
+    answer = upload(client_of(student), version, **{field: value})
+    assert (answer.status_code, list(answer.json()), cause in answer.text) == (400, [field], True)
     assert not Take.objects.exists()
 
 
