@@ -20,5 +20,11 @@ def check_music(assignment: Assignment, version_id: int | None, level: int | Non
         raise ValidationError(_("Students have sung this already, so its music stays. Set a new assignment instead."))
 
 
+def check_scale(assignment: Assignment, scale: str) -> None:
+    """Refuses a new scale once there are attempts, because the best attempt and the class's average compare marks."""
+    if scale != assignment.scale and assignment.attempts.exists():
+        raise ValidationError(_("Students have sung this already, so its scale stays. Set a new assignment instead."))
+
+
 def default_title(version: ExerciseVersion | None, level: int | None) -> str:
     return version.title if version else _("Sight-singing, level %s") % level

@@ -7,7 +7,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from sightsing.accounts.models import User
-from sightsing.classes._checks import assignable, check_music, default_title
+from sightsing.classes._checks import assignable, check_music, check_scale, default_title
 from sightsing.classes.models import Adjustment, Assignment
 from sightsing.exercises.labels import LEVELS, VOICES
 
@@ -16,7 +16,7 @@ _FOLDED = {
     _("Title and instructions"): ("title", "instructions"),
     _("Dates and grades"): ("opens_at", "late_rule", "late_points", "counts", "marks_shown"),
     _("Range, length and tempo"): ("voice", "bars", "tempo_bpm"),
-    _("Marking"): ("key", "rhythm", "strictness", "pitch_weight", "rhythm_weight", "dynamics_weight"),
+    _("Marking"): ("scale", "key", "rhythm", "strictness", "pitch_weight", "rhythm_weight", "dynamics_weight"),
     _("Help while singing"): (
         "opening",
         "syllables",
@@ -64,6 +64,7 @@ class AssignmentForm(forms.ModelForm):
             "voice": _("Moves the music into this range and clef."),
             "bars": _("Of each new tune. Empty to suit the level."),
             "tempo_bpm": _("Empty for the music’s own."),
+            "scale": _("With 11 notes right of 14, points give 79 and an examiner 49. Fixed once somebody has sung."),
             "dynamics_weight": _("Only the proportions matter. Dynamics count where the score has them."),
         }
 
@@ -72,7 +73,7 @@ class AssignmentForm(forms.ModelForm):
         self._versions = assignable(teacher, self.instance)
         cast(forms.ChoiceField, self.fields["music"]).choices = self._music()
         _offer(self.fields["voice"], _("As written, and new tunes in each student’s own"), VOICES)
-        self.fields["title"].required = False
+        self.fields["title"].required = self.fields["scale"].required = False
         self.fields["opens_at"].help_text = _in_zone(_("Empty for now."))
         self.fields["due_at"].help_text = _in_zone(_("Empty for no limit."))
         if self.instance._state.adding:
@@ -93,6 +94,11 @@ class AssignmentForm(forms.ModelForm):
 
     def clean_opens_at(self) -> Any:
         return self.cleaned_data["opens_at"] or timezone.now()
+
+    def clean_scale(self) -> str:
+        scale = self.cleaned_data["scale"] or self.instance.scale
+        check_scale(self.instance, scale)
+        return scale
 
     def clean_music(self) -> str:
         music = self.cleaned_data["music"].removeprefix(_SONG)

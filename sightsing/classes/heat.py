@@ -8,6 +8,7 @@ from scores.melody import Note
 from sightsing.classes.gradebook import Tally
 from sightsing.classes.models import Assignment
 from sightsing.practice.skills import Accuracy, accuracies, weakest_first
+from sightsing.takes.faults import is_missed, timing_of
 from sightsing.takes.models import Take
 from sightsing.takes.naming import note_name
 
@@ -67,8 +68,8 @@ def _is_the_exercise(take: Take, assignment: Assignment) -> bool:
 
 
 def _spot(index: int, note: Note, reports: Sequence[Report]) -> Spot:
-    sung = [(r.notes[index], r) for r in reports if r.notes[index].sung is not None]
-    missed = sum(r.notes[index].sung is None and r.notes[index].pitch.verdict == "incorrect" for r in reports)
+    sung = [(r.notes[index], r) for r in reports if not is_missed(r.notes[index])]
+    missed = len(reports) - len(sung)
     off = [each.pitch.deviation or 0 for each, _report in sung if each.pitch.verdict == "incorrect"]
     return Spot(
         note=index,
@@ -86,4 +87,4 @@ def _spot(index: int, note: Note, reports: Sequence[Report]) -> Spot:
 
 def _is_mistimed(note: NoteReport, report: Report) -> bool:
     is_timed = report.marks is not None and report.marks.rhythm is not None
-    return is_timed and "incorrect" in (note.onset.verdict, note.offset.verdict)
+    return is_timed and timing_of(note) == "incorrect"

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from assessment.report import NoteReport, Report
 from scores.melody import Melody
+from sightsing.takes.faults import is_missed, timing_of
 from sightsing.takes.models import Take
 
 _BARS = 2
@@ -40,5 +41,5 @@ def weakest_bars(melody: Melody, report: Report) -> tuple[int, int] | None:
 
 def _fault(note: NoteReport, *, timed: bool) -> float:
     if note.pitch.verdict == "incorrect":
-        return _OTHER_FAULT if note.sung is None else _WRONG_PITCH
-    return _OTHER_FAULT if timed and "incorrect" in (note.onset.verdict, note.offset.verdict) else 0.0
+        return _OTHER_FAULT if is_missed(note) else _WRONG_PITCH
+    return _OTHER_FAULT if timed and timing_of(note) == "incorrect" else 0.0

@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from sightsing.accounts.models import User
-from sightsing.practice.levels import level_after
+from sightsing.practice.levels import Reading, level_after
 from sightsing.practice.models import Purpose, Tailoring
 from sightsing.practice.skills import Accuracy, accuracies, weakest_first
 from sightsing.practice.timeline import Timeline, timeline_of
@@ -33,7 +33,7 @@ class Progress:
 
     @property
     def average(self) -> int | None:
-        latest = self.timeline.dots[-_AVERAGED_TAKES:]
+        latest = [dot for dot in self.timeline.dots if not dot.is_apart][-_AVERAGED_TAKES:]
         return round(fmean(dot.marks.overall for dot in latest)) if latest else None
 
     @property
@@ -73,10 +73,10 @@ def _level(graded: TakeQuerySet) -> int:
     latest = list(firsts.with_grades().order_by("-created_at")[:_LATEST_TAKES])
     asked = dict(Tailoring.objects.filter(version__in=[t.version_id for t in latest]).values_list("version", "level"))
     readings = [
-        (asked.get(take.version_id) or take.version.level, take.shown_overall)
+        Reading(asked.get(take.version_id) or take.version.level, take.shown_overall, take.policy.scale)
         for take in reversed(latest)
         if take.shown_overall is not None
     ]
     # A long history is taken up at the level where it then stood.
-    start = min(level for level, _mark in readings[:_AVERAGED_TAKES]) if len(readings) == _LATEST_TAKES else 1
+    start = min(each.level for each in readings[:_AVERAGED_TAKES]) if len(readings) == _LATEST_TAKES else 1
     return level_after(readings, start=start)

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from assessment.report import Outcome, Report
+from assessment.report import NoteReport, Outcome, Report
 from scores.melody import Melody
 from scores.skills import SKILLS, note_skills, skill_label
+from sightsing.takes.faults import is_missed, timing_of
 
 _FEWEST_NOTES = 4
 _SECURE = 0.9
@@ -50,11 +51,16 @@ def _outcomes(melody: Melody, report: Report) -> Iterator[tuple[str, Outcome]]:
     timed = report.marks is not None and report.marks.rhythm is not None
     before = None
     for skills, note in zip(note_skills(melody), report.notes, strict=True):
-        if note.sung is not None:  # Stopping early says nothing about the intervals that were still to come.
+        if not is_missed(note):  # Stopping early says nothing about the intervals that were still to come.
             yield skills.degree, note.pitch.verdict
             # From a wrong or missing note, the singer faced some other interval than the written one.
-            if skills.interval and before and before.sung is not None and before.pitch.verdict != "incorrect":
+            if skills.interval and before and _is_a_fair_start(before):
                 yield skills.interval, note.pitch.verdict
             if timed:
-                yield skills.rhythm, "incorrect" if note.offset.verdict == "incorrect" else note.onset.verdict
+                yield skills.rhythm, timing_of(note)
         before = note
+
+
+def _is_a_fair_start(note: NoteReport) -> bool:
+    """Whether it is known to have been sung, and was not wrong."""
+    return note.pitch.verdict == "correct" or (note.sung is not None and note.pitch.verdict == "undetermined")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
+from assessment.policy import Scale
 from assessment.report import Marks
 from sightsing.takes.models import Take
 
@@ -17,6 +18,8 @@ class Dot:
     marks: Marks
     x: float
     y: float
+    is_apart: bool = False
+    """Its marks are on another scale than the latest, so trends and averages leave it out."""
 
 
 @dataclass(frozen=True)
@@ -26,15 +29,20 @@ class Timeline:
     trends: dict[str, list[tuple[float, float, float, float]]]
     """For "pitch" and "rhythm", the strokes (x1, y1, x2, y2) of a running mean."""
 
+    @property
+    def scale_apart(self) -> Scale | None:
+        return next((dot.take.scale for dot in self.dots if dot.is_apart), None)
+
 
 def timeline_of(marked: Sequence[tuple[Take, Marks]]) -> Timeline:
     """Takes are spaced evenly, so that a week's holiday does not squeeze a lesson's takes into one blot."""
+    alike = (None, next((take.scale for take, _marks in reversed(marked) if take.scale), None))
     dots = tuple(
-        Dot(take, marks, round(100 * (index + 0.5) / len(marked), 2), 100 - marks.overall)
+        Dot(take, marks, round(100 * (index + 0.5) / len(marked), 2), 100 - marks.overall, take.scale not in alike)
         for index, (take, marks) in enumerate(marked)
     )
-    pitch = [(dot.x, dot.marks.pitch) for dot in dots]
-    rhythm = [(dot.x, dot.marks.rhythm) for dot in dots if dot.marks.rhythm is not None]
+    pitch = [(dot.x, dot.marks.pitch) for dot in dots if not dot.is_apart]
+    rhythm = [(dot.x, dot.marks.rhythm) for dot in dots if not dot.is_apart and dot.marks.rhythm is not None]
     return Timeline(dots, {"pitch": _trend(pitch), "rhythm": _trend(rhythm)})
 
 

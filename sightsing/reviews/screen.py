@@ -7,14 +7,14 @@ from typing import Any, Literal
 from django.utils.translation import gettext as _
 
 from assessment.grading.learning_doubts import outlook_of
-from assessment.grading.learning_votes import Aspect, Place, doubts_of, judged_aspects
+from assessment.grading.learning_votes import Aspect, Place, doubts_of, judged_aspects, with_verdict
 from assessment.report import NoteReport, Outcome, Report, Verdict
 from sightsing.accounts.models import User
 from sightsing.reviews.decisions import name_of
 from sightsing.reviews.history import ASPECT_NAMES
 from sightsing.reviews.models import Review, Vote
 from sightsing.takes.conditions import aids_of
-from sightsing.takes.note_feedback import STATUS_NAMES, NoteFeedback, Status, describe_notes
+from sightsing.takes.note_feedback import STATUS_NAMES, NoteFeedback, describe_notes
 
 _Question = Literal["doubt", "slight", "spot"]
 
@@ -43,25 +43,25 @@ def notes_for(review: Review, teacher: User) -> list[dict[str, Any]]:
     questions |= dict.fromkeys(doubts_of(review.report, take.policy), "slight")
     questions |= dict.fromkeys(outlook_of(review.report, take.policy).pressing, "doubt")
     machine, voted = (
-        describe_notes(take.version.melody, _blinded(report, spots), aids_of(take).syllables)
+        describe_notes(take.version.melody, _blinded(report, spots), aids_of(take).syllables, scale=take.scale)
         for report in (review.machine_report, review.report)
     )
     notes = []
     for index, note in enumerate(voted):
-        places = [Place(index, aspect) for aspect in judged_aspects(take.policy)]
-        judged = review.machine_report.notes[index]
+        judged, aspects = review.machine_report.notes[index], judged_aspects(take.policy)
+        places = [Place(index, aspect) for aspect in aspects if _is_open(review.report.notes[index], aspect)]
         rows = [_row(place, judged, machine[index], questions.get(place), votes[place], teacher) for place in places]
-        status = "unsure" if any(row.question for row in rows) else _settled(note, review.report.notes[index], places)
+        status = "unsure" if any(row.question for row in rows) else note.status
         marked = replace(note, status=status, status_name=str(STATUS_NAMES[status]))
         notes.append(asdict(marked) | {"rows": [asdict(row) for row in rows], "due_s": _due(judged, note)})
     return notes
 
 
-def _settled(note: NoteFeedback, voted: NoteReport, places: list[Place]) -> Status:
-    """A teacher may have heard a note that the machine did not."""
-    if note.status != "missed" or voted.pitch.verdict != "correct":
-        return note.status
-    return "right" if all(getattr(voted, aspect).verdict == "correct" for _note, aspect in places) else "timing"
+def _is_open(voted: NoteReport, aspect: Aspect) -> bool:
+    """Whether the screen offers a vote on it. The start of a note that was not heard waits until a teacher hears it."""
+    if aspect == "onset":
+        return voted.onset.counted or voted.pitch.verdict == "correct"
+    return aspect == "pitch" or (voted.onset.counted and voted.offset.counted)
 
 
 def _blinded(report: Report, spots: list[Place]) -> Report:
@@ -69,7 +69,7 @@ def _blinded(report: Report, spots: list[Place]) -> Report:
     notes = list(report.notes)
     for index, aspect in spots:
         unknown = Verdict("undetermined", 0.5, getattr(notes[index], aspect).deviation, 0.5)
-        notes[index] = replace(notes[index], **{aspect: unknown})  # type: ignore[arg-type]
+        notes[index] = with_verdict(notes[index], aspect, unknown)
     return replace(report, notes=tuple(notes))
 
 
@@ -81,7 +81,7 @@ def _row(
     if question == "spot":
         words, numbers = _("Spot check"), _("Picked at random. What do you hear?")
     elif judged.sung is None:
-        words, numbers, verdict = _("Not heard"), "", getattr(judged, place.aspect).verdict
+        verdict, (words, numbers) = getattr(judged, place.aspect).verdict, _unheard(judged, place.aspect)
     others = [
         (_("%s voted right.") if vote.right else _("%s voted wrong.")) % name_of(vote.teacher)
         for vote in votes
@@ -91,6 +91,17 @@ def _row(
     if others and len({vote.right for vote in votes}) > 1:
         others.append(_("The later vote stands: right.") if votes[-1].right else _("The later vote stands: wrong."))
     return _Row(place.aspect, verdict, words, numbers, question, mine, " ".join(others))
+
+
+def _unheard(judged: NoteReport, aspect: Aspect) -> tuple[str, str]:
+    """The words of a row, and those under them, for a note with no sound of its own."""
+    if aspect == "pitch" and not judged.pitch.counted:
+        return _("Hard to hear"), _("Was it sung, and in tune?")
+    if not getattr(judged, aspect).counted:
+        return _("Not measured"), _("It counts only if you vote")
+    if aspect == "onset" and judged.pitch.verdict != "incorrect":
+        return _("No clear start"), _("Was it sung on time?")
+    return _("Not heard"), ""
 
 
 def _due(judged: NoteReport, note: NoteFeedback) -> tuple[float, float] | None:

@@ -18,7 +18,7 @@ def aids_of(take: Take) -> Aids:
 def conditions_of(take: Take, report: Report) -> tuple[str, ...]:
     if report.song:
         return song_conditions_of(take, report)
-    sentences = (_key(take, report), _rhythm(take, report), _dynamics(take, report), _help(take))
+    sentences = (_key(take, report), _rhythm(take, report), _dynamics(take, report), _scale(take), _help(take))
     return tuple(sentence for sentence in sentences if sentence)
 
 
@@ -54,6 +54,12 @@ def _rhythm(take: Take, report: Report) -> str:
 def _dynamics(take: Take, report: Report) -> str:
     is_shown = report.marks is not None and report.marks.dynamics is not None
     return _("Dynamics are not part of the overall mark.") if is_shown and not take.policy.weights.dynamics else ""
+
+
+def _scale(take: Take) -> str:
+    """Points are explained beside the marks."""
+    words = _("These marks are on the examiner scale, where each wrong note costs a lot.")
+    return words if take.scale == "examiner" else ""
 
 
 def _help(take: Take) -> str:

@@ -6,7 +6,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from assessment.grading.marks import count_pitch
 from assessment.karaoke.remarks import sentence
+from assessment.policy import Scale
 from assessment.remarks import Remark
 from assessment.report import Marks, Report, SongReport
 from scores.melody import Melody
@@ -16,6 +18,10 @@ from sightsing.takes.aids import Syllables
 from sightsing.takes.conditions import aids_of, conditions_of
 from sightsing.takes.models import Take
 from sightsing.takes.note_feedback import STATUS_NAMES, NoteFeedback, describe_notes
+from sightsing.takes.points import Points, points_of, unclear_in_words
+
+_PRAISE_FROM = {"examiner": (90, 75, 50), "points": (95, 85, 70)}
+"""The least overall mark for each headline, best first. They are higher in points, where a wrong note costs less."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +43,12 @@ class Feedback:
     conditions: tuple[str, ...] = ()
     syllables: Syllables = ""
     song: SongReport | None = None
+    points: Points | None = None
 
     def legend(self) -> list[tuple[str, str]]:
-        return [(status, str(name)) for status, name in STATUS_NAMES.items()]
+        """The signs that this take's notes can have."""
+        needed = {"near": self.points is not None, "unclear": any(note.status == "unclear" for note in self.notes)}
+        return [(status, str(name)) for status, name in STATUS_NAMES.items() if needed.get(status, True)]
 
     def notes_json(self) -> list[dict[str, Any]]:
         return [asdict(note) for note in self.notes]
@@ -51,25 +60,31 @@ def feedback_on(take: Take, report: Report | None = None) -> Feedback:
     report = report or take.shown_report
     if report is None:
         return Feedback()
-    warnings = [_in_words(remark.code, remark.values, remark.text) for remark in report.warnings]
+    warnings = warnings_of(report)
     if take.voice_processing:
         warnings.append(_("This device kept its noise filters on. They can cut long notes short."))
     if report.marks is None:
         return Feedback(problem=_in_words(report.problem_code, {}, report.problem or ""), warnings=tuple(warnings))
     melody, syllables = take.version.melody, aids_of(take).syllables
-    notes = describe_notes(melody, report, syllables)
+    notes = describe_notes(melody, report, syllables, scale=take.scale)
+    points = points_of(take, report, grade=overall)
     marks = report.marks if overall is None else replace(report.marks, overall=overall)
     return Feedback(
         marks=marks,
-        headline=_headline(marks.overall, is_song=take.version.is_song),
-        summary=summary_of(report.song) if report.song else _summary(notes),
+        headline=_headline(marks.overall, take.scale),
+        summary=summary_of(report.song) if report.song else "" if points else _summary(report),
         warnings=tuple(warnings),
         advice=tuple(_advice(remark, melody, syllables) for remark in report.advice),
         notes=notes,
         conditions=conditions_of(take, report),
         syllables=syllables,
         song=report.song,
+        points=points,
     )
+
+
+def warnings_of(report: Report) -> list[str]:
+    return [_in_words(remark.code, remark.values, remark.text) for remark in report.warnings]
 
 
 def _advice(remark: Remark, melody: Melody, syllables: Syllables) -> Advice:
@@ -88,23 +103,25 @@ def _in_words(code: str | None, values: dict[str, str], english: str) -> str:
         return _(english)
 
 
-def _headline(overall: int, *, is_song: bool) -> str:
-    if overall >= 90:
+def _headline(overall: int, scale: Scale | None) -> str:
+    """A song has no scale, and is praised as an examiner would."""
+    beautiful, good, fair = _PRAISE_FROM[scale or "examiner"]
+    if overall >= beautiful:
         return _("Beautifully sung")
-    if overall >= 75:
+    if overall >= good:
         return _("Well sung")
-    if overall >= 50:
+    if overall >= fair:
         return _("You are getting there")
-    return _("A tricky one. Listen once more") if is_song else _("A tricky one. Try it slower")
+    return _("A tricky one. Try it slower") if scale else _("A tricky one. Listen once more")
 
 
-def _summary(notes: tuple[NoteFeedback, ...]) -> str:
-    in_tune = sum(note.pitch == "correct" for note in notes)
-    unsure = sum(note.pitch == "undetermined" for note in notes)
+def _summary(report: Report) -> str:
+    count = count_pitch(report.notes)
+    in_tune, unsure = count.results.count("right"), count.results.count("unsure")
     words = ngettext("%(right)d of %(all)d notes was in tune.", "%(right)d of %(all)d notes were in tune.", in_tune) % {
         "right": in_tune,
-        "all": len(notes),
+        "all": count.notes,
     }
     if unsure:
         words += " " + ngettext("%d more was too close to call.", "%d more were too close to call.", unsure) % unsure
-    return words
+    return f"{words} {unclear_in_words(report)}".rstrip()

@@ -6,19 +6,24 @@ from typing import Literal
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from assessment.grading.marks import result_of
+from assessment.policy import Scale
 from assessment.report import Curve, NoteReport, Outcome, Report, SungNote, Verdict
 from scores.melody import Melody, Note
 from sightsing.takes.aids import Syllables
+from sightsing.takes.faults import is_missed, timing_of
 from sightsing.takes.naming import note_name
 from sightsing.takes.wrong_notes import ANOTHER_NOTE_SEMITONES, WrongNote, sung_instead
 
-Status = Literal["right", "wrong", "timing", "unsure", "missed"]
+Status = Literal["right", "near", "wrong", "timing", "unsure", "unclear", "missed"]
 
 STATUS_NAMES = {
     "right": gettext_lazy("Right"),
+    "near": gettext_lazy("Near miss"),
     "wrong": gettext_lazy("Wrong pitch"),
     "timing": gettext_lazy("Timing off"),
     "unsure": gettext_lazy("Not sure"),
+    "unclear": gettext_lazy("Not sure: hard to hear"),
     "missed": gettext_lazy("Not heard"),
 }
 
@@ -50,15 +55,20 @@ class NoteFeedback:
     instead: WrongNote | None
 
 
-def describe_notes(melody: Melody, report: Report, syllables: Syllables = "") -> tuple[NoteFeedback, ...]:
+def describe_notes(
+    melody: Melody, report: Report, syllables: Syllables = "", *, scale: Scale | None = None
+) -> tuple[NoteFeedback, ...]:
+    """Only on the points scale is a near miss told apart from a wrong note."""
     pairs = zip(melody.notes, report.notes, strict=True)
-    return tuple(_describe(note, judged, report, syllables) for note, judged in pairs)
+    return tuple(_describe(note, judged, report, syllables, scale) for note, judged in pairs)
 
 
-def _describe(note: Note, judged: NoteReport, report: Report, syllables: Syllables) -> NoteFeedback:
+def _describe(
+    note: Note, judged: NoteReport, report: Report, syllables: Syllables, scale: Scale | None
+) -> NoteFeedback:
     sung = None if judged.sung is None else report.sung[judged.sung]
-    lines = _lines(judged, timed=report.marks is not None and report.marks.rhythm is not None)
-    status = _status(judged, lines)
+    timed = report.marks is not None and report.marks.rhythm is not None
+    status, semitones = _status(judged, scale, timed=timed), judged.pitch.deviation or 0
     place = _("Bar %(bar)d: %(note)s") if note.bar else _("Pickup: %(note)s")
     return NoteFeedback(
         ids=note.ids,
@@ -66,29 +76,43 @@ def _describe(note: Note, judged: NoteReport, report: Report, syllables: Syllabl
         status=status,
         status_name=str(STATUS_NAMES[status]),
         pitch=judged.pitch.verdict,
-        lines=lines,
+        lines=_lines(judged, timed=timed) if sung else _unheard_lines(judged, timed=timed),
         start_s=sung.onset if sung else None,
         end_s=sung.offset if sung else None,
-        curve=_curve(report.curve, sung, judged.pitch.deviation or 0) if sung else (),
+        curve=_curve(report.curve, sung, semitones) if sung else (),
         right_pitch=judged.expected_pitch or note.pitch + (report.key_shift or 0),
-        instead=sung_instead(note, judged.pitch.deviation or 0, syllables) if status == "wrong" else None,
+        instead=sung_instead(note, semitones, syllables) if status in ("near", "wrong") else None,
     )
 
 
-def _status(judged: NoteReport, lines: tuple[Line, ...]) -> Status:
+def _status(judged: NoteReport, scale: Scale | None, *, timed: bool) -> Status:
     """Pitch comes first. A doubt about timing alone does not hide that the pitch was right."""
     if judged.pitch.verdict == "undetermined":
-        return "unsure"
-    if judged.sung is None:
+        return "unsure" if judged.pitch.counted else "unclear"
+    if is_missed(judged):
         return "missed"
     if judged.pitch.verdict == "incorrect":
-        return "wrong"
-    return "timing" if any(line.verdict == "incorrect" for line in lines) else "right"
+        return "near" if scale == "points" and result_of(judged.pitch) == "near" else "wrong"
+    return "timing" if timed and timing_of(judged) == "incorrect" else "right"
+
+
+def _unheard_lines(judged: NoteReport, *, timed: bool) -> tuple[Line, ...]:
+    """For a note with no sound of its own: missed, hard to hear, or run into the one before."""
+    if judged.pitch.counted:
+        wrong = _("Not heard") if is_missed(judged) else _("Not right")
+        note = _line(_("Note"), judged.pitch, right=_("Sung"), wrong=wrong, amount="")
+    else:
+        note = Line(_("Note"), "undetermined", _("Not sure"), _("Hard to hear, so its pitch is not counted"))
+    if not timed or is_missed(judged) or not judged.onset.counted:
+        return (note,)
+    if judged.onset.verdict == "undetermined":
+        return note, Line(_("Start"), "undetermined", _("Not sure"), _("No clear start"))
+    if judged.onset.verdict == "correct" and timing_of(judged) == "incorrect":
+        return note, _line(_("End"), judged.offset, right="", wrong=_("Out of time"), amount="")
+    return note, _line(_("Start"), judged.onset, right=_("On time"), wrong=_("No clear start"), amount="")
 
 
 def _lines(judged: NoteReport, *, timed: bool) -> tuple[Line, ...]:
-    if judged.sung is None:
-        return (_line(_("Note"), judged.pitch, right=_("Sung"), wrong=_("Not heard"), amount=""),)
     semitones = judged.pitch.deviation or 0.0
     cents = _("%(cents)+d cents") % {"cents": round(100 * semitones)}
     pitch = _line(_("Pitch"), judged.pitch, right=_("In tune"), wrong=_how_far(semitones), amount=cents)
@@ -125,6 +149,8 @@ def _how_far(semitones: float) -> str:
         return _("A semitone sharp") if sharp else _("A semitone flat")
     if size < 2.5:
         return _("A tone too high") if sharp else _("A tone too low")
+    if round(size) == 12:
+        return _("An octave too high") if sharp else _("An octave too low")
     return (_("%d semitones too high") if sharp else _("%d semitones too low")) % round(size)
 
 

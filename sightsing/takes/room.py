@@ -208,4 +208,5 @@ def _note_aids(take: Take, profile: Profile, terms: Terms) -> None:
 
 
 def _own_policy(profile: Profile, tempo_bpm: float | None) -> Policy:
-    return Policy(key=cast(KeyPolicy, profile.key), rhythm=cast(RhythmPolicy, profile.rhythm), tempo_bpm=tempo_bpm)
+    key, rhythm = cast(KeyPolicy, profile.key), cast(RhythmPolicy, profile.rhythm)
+    return Policy(key=key, rhythm=rhythm, tempo_bpm=tempo_bpm, scale="points")

@@ -31,4 +31,11 @@ def sung_instead(note: Note, deviation: float, syllables: Syllables) -> WrongNot
     steps = within_octave + 7 * round(semitones / 12 - within_octave / 7)
     # On the written note's own line, only the sign tells the two apart.
     accidental = (syllable(sung, "letters")[1:] or "♮") if alter or steps == 0 else ""
-    return WrongNote(_("It sounded like %(note)s") % {"note": note_name(sung, syllables)}, steps, accidental)
+    return WrongNote(_words(semitones) % {"note": note_name(sung, syllables)}, steps, accidental)
+
+
+def _words(semitones: int) -> str:
+    """An octave away, the name alone would be that of the right note."""
+    if semitones % 12:
+        return _("It sounded like %(note)s")
+    return _("It sounded like a higher %(note)s") if semitones > 0 else _("It sounded like a lower %(note)s")

@@ -12,7 +12,7 @@ from sightsing.takes.models import State, Take
 from tests.browser.accessibility import check, needs_axe
 from tests.browser.singing import ONE_WRONG, PHONE, badges
 from tests.sightsing.practice.marking import add_marked
-from tests.sightsing.reviews.classroom import add_assignment, add_review
+from tests.sightsing.reviews.classroom import add_assignment, add_review, report_of
 from tests.sightsing.tunes import WRONG_NOTE, as_file
 
 
@@ -45,8 +45,9 @@ def test_the_pages_of_takes_fit_the_screen_and_pass_axe(open_page, student, teac
     Take.objects.filter(id=silent.id).update(state=State.UNUSABLE, report_json=unheard, overall=None)
     assignment = add_assignment(teacher, version, student, marks_shown=MarksShown.ON_RELEASE)
     held = add_review(assignment, student, graded.report).take
+    in_points = add_review(add_assignment(teacher, version, student), student, report_of(".nx?_~=.")).take
     page = open_page(student)
-    for path in ["/takes/", "/progress/", *(take.get_absolute_url() for take in (silent, held, every_sign))]:
+    for path in ["/takes/", "/progress/", *(take.get_absolute_url() for take in (silent, held, every_sign, in_points))]:
         page.goto(path)
         check(page)
     page.goto(graded.get_absolute_url())

@@ -8,10 +8,9 @@ from playwright.sync_api import expect
 
 from assessment.grading.learning_votes import Place
 from assessment.grading.marks import marks_of
-from assessment.policy import Policy
 from sightsing.reviews import decisions
 from sightsing.reviews.models import Comment, Review, Vote
-from tests.sightsing.reviews.classroom import add_assignment, add_review, report_of
+from tests.sightsing.reviews.classroom import POLICY, add_assignment, add_review, report_of
 from tests.sightsing.tunes import as_file, sung
 
 PLAYED_FROM = (
@@ -84,7 +83,7 @@ def test_voting_stops_where_the_doubts_no_longer_matter_and_one_key_goes_on(open
     report = report_of("..?.....")
     first = replace(report.notes[0], offset=report.notes[2].pitch)
     notes = (first, *report.notes[1:])
-    report = replace(report, notes=notes, marks=marks_of(notes, report.sung, Policy()))
+    report = replace(report, notes=notes, marks=marks_of(notes, report.sung, POLICY))
     add_review(add_assignment(teacher, version, student), student, report)
     Review.objects.update(spot_checks_json=[])
     page = open_page(teacher)
@@ -97,3 +96,18 @@ def test_voting_stops_where_the_doubts_no_longer_matter_and_one_key_goes_on(open
         page.keyboard.press(key)
     expect(page.locator("#standing")).to_contain_text("No doubt could change it.")
     assert votes() == [(2, "pitch", False), (0, "offset", True)]
+
+
+def test_a_note_that_was_hard_to_hear_is_one_question_and_the_count_follows(open_page, teacher, version, student):
+    add_review(add_assignment(teacher, version, student), student, report_of("..~....."))
+    Review.objects.update(spot_checks_json=[])
+    page = open_page(teacher)
+    page.goto("/reviews/next/")
+    expect(page.locator(".ballot:visible")).to_contain_text("Was it sung, and in tune?")
+    expect(page.locator("#counts")).to_contain_text("7 points out of 7 makes 100. 1 more note was hard to hear")
+    page.keyboard.press("r")
+    expect(page.locator("#counts")).to_contain_text("Pitch: 8 right, of 8 notes.")
+    expect(page.locator(".ballot:visible h3")).to_have_text(["Pitch", "Start"])
+    expect(page.locator("#questions-left")).to_have_text("0")
+    page.keyboard.press("Shift+Digit1")
+    expect(page.locator(".note-button[data-note='2']")).to_have_attribute("data-status", "wrong")

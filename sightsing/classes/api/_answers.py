@@ -1,7 +1,10 @@
 """The shapes of what is only ever read."""
 
+from typing import get_args
+
 from rest_framework import serializers
 
+from assessment.policy import Scale
 from sightsing.accounts.api import NameSerializer, SlipSerializer
 from sightsing.classes import rosters
 from sightsing.classes.standings import Status
@@ -83,6 +86,7 @@ class _MarkedTakeSerializer(serializers.Serializer):
     overall = serializers.IntegerField(source="marks.overall")
     pitch = serializers.IntegerField(source="marks.pitch")
     rhythm = serializers.IntegerField(source="marks.rhythm", allow_null=True)
+    scale = serializers.ChoiceField(get_args(Scale), source="take.scale", allow_null=True, help_text="Null for a song.")
 
 
 class StudentProgressSerializer(serializers.Serializer):

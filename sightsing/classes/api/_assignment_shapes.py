@@ -5,7 +5,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from sightsing.classes._checks import assignable, check_music, default_title
+from sightsing.classes._checks import assignable, check_music, check_scale, default_title
 from sightsing.classes.api._answers import StandingSerializer
 from sightsing.classes.models import Adjustment, Assignment, Class
 from sightsing.classes.upkeep import check_running
@@ -34,6 +34,11 @@ class AssignmentSerializer(serializers.ModelSerializer):
         else:
             raise serializers.ValidationError(_("You teach no such class."))
         return pk
+
+    def validate_scale(self, scale: str) -> str:
+        if self.instance:
+            check_scale(self.instance, scale)
+        return scale
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if "version" in attrs:

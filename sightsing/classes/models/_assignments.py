@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from assessment.policy import KeyPolicy, Policy, RhythmPolicy, Strictness, Weights
+from assessment.policy import KeyPolicy, Policy, RhythmPolicy, Scale, Strictness, Weights
 from sightsing.accounts.models import User
 from sightsing.classes.models._classes import Class
 from sightsing.exercises.labels import LEVELS, VOICES
@@ -23,6 +23,7 @@ _SYLLABLES: dict[str, Any] = {**_OWN_CHOICE, **{name or "off": label for name, l
 _KEYS = {"own": _("In the key the student settles in"), "written": _("In the written key, in any octave")}
 _RHYTHMS = {"free": _("At the student's own pace"), "metronome": _("Against the metronome"), "ignore": _("Not at all")}
 _STRICTNESS = {"lenient": _("Lenient"), "normal": _("Normal"), "strict": _("Strict")}
+_SCALES = {"points": _("Points: the share of notes right"), "examiner": _("Examiner: a much steeper curve")}
 _AIDS = ("opening", "syllables", "metronome", "cursor", "trace")
 
 
@@ -97,6 +98,7 @@ class Assignment(models.Model):
     key = models.CharField(_("Mark pitch"), max_length=16, choices=_KEYS, default="own")
     rhythm = models.CharField(_("Mark rhythm"), max_length=16, choices=_RHYTHMS, default="free")
     strictness = models.CharField(_("Strictness"), max_length=16, choices=_STRICTNESS, default="normal")
+    scale = models.CharField(_("Marking scale"), max_length=16, choices=_SCALES, default="points")
     pitch_weight = models.PositiveSmallIntegerField(_("Weight of pitch"), default=70, validators=between(0, 100))
     rhythm_weight = models.PositiveSmallIntegerField(_("Weight of rhythm"), default=30, validators=between(0, 100))
     dynamics_weight = models.PositiveSmallIntegerField(_("Weight of dynamics"), default=0, validators=between(0, 100))
@@ -162,6 +164,7 @@ class Assignment(models.Model):
             strictness=cast(Strictness, self.strictness),
             tempo_bpm=self.tempo_bpm,
             weights=Weights(self.pitch_weight / 100, self.rhythm_weight / 100, self.dynamics_weight / 100),
+            scale=cast(Scale, self.scale),
         )
 
     @property

@@ -5,12 +5,10 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from assessment.grading.learning_doubts import CONFIDENT_POINTS
-from assessment.karaoke.remarks import sentence
 from sightsing.accounts.models import signed_in
 from sightsing.reviews import comments, decisions
 from sightsing.reviews.history import ASPECT_NAMES, history_of, open_request
@@ -19,7 +17,8 @@ from sightsing.reviews.queue import hold_open
 from sightsing.reviews.screen import notes_for
 from sightsing.reviews.views._access import queue_of
 from sightsing.takes.conditions import aids_of, conditions_of
-from sightsing.takes.feedback import Feedback
+from sightsing.takes.feedback import Feedback, warnings_of
+from sightsing.takes.points import points_of
 from sightsing.takes.ranges import ranged_response
 
 
@@ -45,10 +44,11 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
         "waiting": queue.reviews().waiting().count(),
         "colleague": hold_open(shown, queue.teacher, timezone.now()),
         "notes": notes,
+        "has_spot_checks": any(row["question"] == "spot" for note in notes for row in note["rows"]),
         "is_close": shown.margin <= CONFIDENT_POINTS,
         "aspects": ASPECT_NAMES,
-        "feedback": Feedback(syllables=aids_of(take).syllables),
-        "warnings": [sentence(warning.code, warning.values, translate=_) for warning in report.warnings],
+        "feedback": Feedback(syllables=aids_of(take).syllables, points=points_of(take, report)),
+        "warnings": warnings_of(report),
         "conditions": conditions_of(take, report) if notes or report.song else (),
         "comments": comments.titled(shown, titles),
         "history": history_of(changes, titles),

@@ -14,6 +14,7 @@ from sightsing.accounts.models import User
 from sightsing.backups import back_up
 from sightsing.classes.models import Adjustment
 from sightsing.loadtest.services import postgresql
+from sightsing.reviews import decisions
 from sightsing.takes.models import Take
 from tests.conftest import PASSWORD
 from tests.sightsing import commands
@@ -148,6 +149,10 @@ def test_a_site_stored_by_an_earlier_release_opens_through_all_migrations(backup
     assignment = take.attempt.assignment
     assert (take.singer.first_name, len(take.report.notes), take.review.votes.get().right) == ("Zoë 🎵", 8, True)
     assert len(take.version.melody.notes) == 8 and take.policy == assignment.policy
+    if backup.stem.startswith("0.1.0"):
+        assert (assignment.scale, take.review.votes.get().is_all_or_nothing) == ("examiner", True)
+    worked_out_again = decisions.request_another_look(take.review, "")
+    assert (worked_out_again.grade, worked_out_again.report.marks) == (take.review.grade, take.review.report.marks)
 
     for username, pages in {
         "zoe.novak": [

@@ -55,11 +55,12 @@ def test_a_copy_has_the_assignments_at_the_same_local_times_and_no_work(assign, 
     teacher.time_zone = "Europe/London"
     teacher.save()
     winter = {"opens_at": datetime(2026, 1, 5, 9, tzinfo=UTC), "due_at": datetime(2026, 1, 12, 17, tzinfo=UTC)}
-    hand_in(assign(**winter, strictness="strict"), student)
+    hand_in(assign(**winter, strictness="strict", scale="examiner"), student)
     teaching.post(f"/classes/{group.id}/copy/", {"name": "Choir", "term": "Summer", "starts_on": "2026-06-01"})
     new = Class.objects.get(term="Summer")
     copied = new.assignments.get()
     assert (copied.due_at, copied.strictness) == (datetime(2026, 6, 8, 16, tzinfo=UTC), "strict")
+    assert copied.scale == "examiner"
     assert new.join_code != group.join_code and new.teachers.get() == teacher
     assert not new.students.exists() and not copied.attempts.exists()
     assert group.assignments.get().due_at == winter["due_at"]

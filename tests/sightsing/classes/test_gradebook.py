@@ -121,6 +121,13 @@ def test_the_heat_map_counts_each_student_once_in_any_key_and_follows_votes(
     assert "Bar 2, sol (G) 2 sharp" in words(teaching.get(assignment.get_absolute_url()))
 
 
+def test_the_heat_map_has_no_fault_for_a_note_that_was_hard_to_hear_and_one_for_a_skip(assign, teaching, student):
+    assignment = assign()
+    hand_in(assignment, student, ".~_=....")
+    notes = teaching.get(f"/api/v1/assignments/{assignment.id}/heat-map/").json()["notes"]
+    assert [(note["wrong"], note["missed"], note["rhythm"]) for note in notes[1:4]] == [(0, 0, 0), (1, 1, 0), (0, 0, 0)]
+
+
 def test_where_each_has_their_own_tune_the_class_is_summed_up_by_skill(assign, teaching, singing, student):
     assignment = assign(level=1, bars=4)
     tune = room(singing, assignment)["version"]

@@ -48,6 +48,7 @@ def test_a_time_zone_that_is_none_is_passed_over(singing, zone):
         ({"attempts_allowed": 0}, "attempts_allowed"),
         ({"tempo_bpm": 1000}, "tempo_bpm"),
         ({"strictness": "harsh"}, "strictness"),
+        ({"scale": "stars"}, "scale"),
         ({"rhythm": "metronome", "metronome": "off"}, "metronome"),
         ({"rhythm": "metronome", "allows_uploads": True}, "allows_uploads"),
     ],
@@ -85,3 +86,22 @@ def test_the_music_stays_once_it_has_been_sung(assign, teaching, student):
     assert "its music stays" in words(submit(teaching, f"/assignments/{assignment.id}/edit/", music="level-1"))
     assert "its music stays" in patch(teaching, f"assignments/{assignment.id}", level=1, exercise=None).text
     assert patch(teaching, f"assignments/{assignment.id}", title="Renamed").json()["title"] == "Renamed"
+
+
+def test_a_new_assignment_is_marked_in_points_unless_the_teacher_chooses_otherwise(teaching, group):
+    for title, rules in {"a": {}, "b": {"scale": ""}, "c": {"scale": "examiner"}}.items():
+        submit(teaching, f"/classes/{group.id}/assign/", music="level-1", title=title, **rules)
+    assert [each.policy.scale for each in group.assignments.order_by("title")] == ["points", "points", "examiner"]
+    made = [post(teaching, "assignments", class_id=group.id, level=1, **sent) for sent in ({}, {"scale": "examiner"})]
+    assert [each.json()["scale"] for each in made] == ["points", "examiner"]
+
+
+def test_the_scale_stays_once_it_has_been_sung(assign, teaching, student):
+    assignment = assign()
+    form, route = f"/assignments/{assignment.id}/edit/", f"assignments/{assignment.id}"
+    assert patch(teaching, route, scale="examiner").status_code == 200
+    hand_in(assignment, student)
+    assert "its scale stays" in words(submit(teaching, form, scale="points"))
+    assert "its scale stays" in patch(teaching, route, scale="points").json()["scale"][0]
+    assert [submit(teaching, form, **sent).status_code for sent in ({}, {"scale": ""})] == [302, 302]
+    assert patch(teaching, route, title="Renamed").json()["scale"] == "examiner"

@@ -37,7 +37,7 @@ def hand_in(assignment, student, signs="........", *, grade=None, at=None, versi
         created_at=at or timezone.now(),
     )
     Attempt.objects.create(take=take, assignment=assignment)
-    report = report_of(signs)
+    report = report_of(signs, policy=assignment.policy)
     if grade is None:
         return finish(take, report)
     take = finish(take, replace(report, marks=Marks(grade, grade, grade)))

@@ -44,13 +44,13 @@ def report_of(melody, verdicts, *, overall=70, timed=True):
     )
 
 
-def add_marked(singer, version, verdicts=None, *, overall=70):
+def add_marked(singer, version, verdicts=None, *, overall=70, scale="examiner"):
     """Each is a minute later than the one before."""
     report = report_of(version.melody, verdicts or "." * len(version.melody.notes), overall=overall)
     return Take.objects.create(
         singer=singer,
         version=version,
-        policy_json=policy_to_json(Policy()),
+        policy_json=policy_to_json(Policy(scale=scale)),
         state=State.GRADED,
         report_json=report.to_json(),
         overall=overall,

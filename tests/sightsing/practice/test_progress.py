@@ -1,5 +1,6 @@
 import pytest
 
+from assessment.grading.learning_votes import Place, after_votes
 from scores.reading import read_score
 from scores.skills import SKILLS, skill_label
 from scores.voices import VOICES
@@ -9,6 +10,7 @@ from sightsing.practice.skills import Accuracy, accuracies, weakest_first
 from sightsing.practice.tailoring import move_to_voice
 from sightsing.takes.models import Take
 from tests.sightsing.practice.marking import abc_of, add_marked, add_tune, report_of
+from tests.sightsing.reviews import classroom
 
 
 def tally(notes, verdicts, **report):
@@ -29,6 +31,14 @@ def test_a_note_counts_for_its_degree_its_rhythm_and_the_interval_into_it():
 
 def test_doubts_unsung_notes_and_unmarked_rhythm_count_neither_way():
     assert tally("CDEF", ".?--", timed=False) == {"degree:1": (1, 1)}
+
+
+def test_a_note_that_was_hard_to_hear_counts_only_once_a_teacher_has_voted():
+    melody, report = read_score(abc_of("CDDC"), name="tune.abc").melody, classroom.report_of(".~=_")
+    voted = after_votes(report, classroom.POLICY, {Place(1, "pitch"): False})
+    before, after = ({a.skill: (a.right, a.judged) for a in accuracies([(melody, each)])} for each in (report, voted))
+    assert before == {"degree:1": (1, 1), "rhythm:beat": (1, 1)}
+    assert after == before | {"degree:2": (0, 1), "interval:M2-up": (0, 1)}
 
 
 def test_the_weakest_skill_is_one_with_enough_evidence_against_it():
@@ -57,6 +67,23 @@ def test_every_skill_has_a_name_of_its_own():
 )
 def test_the_level_follows_first_tries(readings, level):
     assert level_after(readings) == level
+
+
+@pytest.mark.parametrize(("scale", "level"), [("examiner", 2), ("points", 1)])
+def test_a_level_takes_a_higher_mark_in_points(student, admin, scale, level):
+    for notes in ("CDEF|G4", "GFED|C4"):
+        add_marked(student, add_tune(admin, notes), overall=87, scale=scale)
+    assert progress_of(student, Take.objects.all()).level == level
+
+
+def test_a_change_of_scale_is_not_shown_as_progress(client_of, student, version):
+    for mark, scale in [(49, "examiner"), (49, "examiner"), (79, "points"), (79, "points")]:
+        add_marked(student, version, overall=mark, scale=scale)
+    page = client_of(student).get("/progress/")
+    progress = page.context["progress"]
+    assert [dot.marks.overall for dot in progress.timeline.dots] == [49, 49, 79, 79]
+    assert (progress.average, progress.timeline.trends["pitch"]) == (79, [(62.5, 21, 87.5, 21)])
+    assert "leave out the hollow dots" in page.text
 
 
 def test_singing_one_tune_again_and_again_is_not_sight_singing(student, admin):

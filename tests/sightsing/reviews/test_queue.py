@@ -14,8 +14,8 @@ def queue(attempt, act, student):
     """In order of need, which is the reverse of their age."""
     confident, doubtful, very, warned, asked = (
         attempt(),
-        attempt("?......."),
-        attempt("???....."),
+        attempt("??......"),
+        attempt("????...."),
         attempt(warned=True),
         attempt(by=student),
     )

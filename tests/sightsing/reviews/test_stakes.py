@@ -11,7 +11,7 @@ def needing_an_ear():
 
 
 def test_an_attempt_that_cannot_beat_the_best_needs_no_ear_until_the_best_falls(attempt, act, teacher, student):
-    worse, better = attempt("xxx?....", by=student), attempt("??......", by=student)
+    worse, better = attempt("xxx??...", by=student), attempt("??......", by=student)
     assert needing_an_ear() == [better]
     act(teacher, better, "override", grade=0)
     assert needing_an_ear() == [worse]

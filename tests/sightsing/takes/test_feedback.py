@@ -50,6 +50,12 @@ def test_a_wrong_note_is_put_in_words_and_never_claimed_as_certain():
     ]
 
 
+def test_an_octave_leap_that_was_not_sung_is_named():
+    note = describe(NoteReport(0, replace(FLAT, deviation=-11.8), RIGHT, RIGHT))
+    assert (note.status, note.lines[0].words) == ("wrong", "An octave too low")
+    assert (note.instead.words, note.instead.steps) == ("It sounded like a lower la (A)", -7)
+
+
 def test_the_curve_is_measured_from_the_right_note_in_the_singers_octave():
     assert describe(NoteReport(0, FLAT, RIGHT, RIGHT)).curve == (-1.0, None, 0.0)
 

@@ -36,7 +36,7 @@ def ask(rf, student):
 
 def test_in_free_practice_the_singers_wishes_are_granted(ask, version):
     take = room.begin_take(ask("post", WISHES), version, room.Terms(begin_url="/begin/"))
-    assert take.policy == Policy(rhythm="ignore", tempo_bpm=120, beat_zero_s=2.3, latency_s=0.2)
+    assert take.policy == Policy(rhythm="ignore", tempo_bpm=120, beat_zero_s=2.3, latency_s=0.2, scale="points")
     assert take.sung_with.aids == Aids(opening="cadence", cursor=False, syllables="letters")
     assert json.loads(room.begun(take).content)["cues"]["metronome"] == []
 
@@ -81,7 +81,7 @@ def test_an_upload_is_refused_or_marked_by_the_terms(ask, student, version):
         upload(TEST)
     assert upload(room.Terms(begin_url="/begin/", policy=TEST.policy)).policy == TEST.policy
     Profile.objects.create(singer=student, key="written", rhythm="metronome")
-    assert upload(room.Terms(begin_url="/begin/")).policy == Policy(key="written", rhythm="free")
+    assert upload(room.Terms(begin_url="/begin/")).policy == Policy(key="written", rhythm="free", scale="points")
 
 
 def test_no_live_pitch_is_sent_for_a_take_without_the_trace(ask, visit, student, version):

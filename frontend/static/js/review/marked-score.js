@@ -4,7 +4,7 @@ import { drawSungCurve } from "../score/sung-curve.js";
 import { Verdicts } from "../score/verdicts.js";
 import { drawWrongNotes } from "../score/wrong-notes.js";
 
-const WORST_LAST = ["right", "timing", "missed", "wrong", "unsure"];
+const WORST_LAST = ["right", "timing", "near", "missed", "wrong", "unsure"];
 
 /** The result page's marked score, with one note chosen and marks that follow the votes. */
 export class MarkedScore {

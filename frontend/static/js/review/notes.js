@@ -37,7 +37,7 @@ const LONGEST_GAP_S = 3;
 
 /**
  * The stretch of the take that a note is judged by: from the note before, to just into the next.
- * For a note that was missed, it is where the note would have been.
+ * For a note that was not heard, it is where the note would have been, with the held note that may hide it.
  * @param {Note[]} notes
  * @param {number} index
  * @returns {[number, number]}
@@ -48,6 +48,7 @@ export function contextOf(notes, index) {
   const after = notes.slice(index + 1).find(({ start_s }) => start_s !== null);
   const start = note?.start_s ?? before?.end_s ?? Math.max((after?.start_s ?? 0) - 1, 0);
   const end = note?.end_s ?? Math.min(after?.start_s ?? Infinity, start + LONGEST_GAP_S);
-  const lead = Math.min(Math.max(start - (before?.start_s ?? start), LEAD_S.least), LEAD_S.most);
+  const most = note?.start_s === null ? LONGEST_GAP_S : LEAD_S.most;
+  const lead = Math.min(Math.max(start - (before?.start_s ?? start), LEAD_S.least), most);
   return [Math.max(start - lead, 0), Math.max(end, note?.due_s?.[1] ?? 0) + TAIL_S];
 }

@@ -15,7 +15,7 @@ import { find, make } from "../dom.js";
  */
 
 const BADGE_PX = 24;
-const WORST_LAST = ["right", "unsure", "timing", "missed", "wrong"];
+const WORST_LAST = ["right", "unclear", "unsure", "timing", "near", "missed", "wrong"];
 
 /** Colours each note, sets a badge under it, and explains it on hover, tap or focus. */
 export class Verdicts {

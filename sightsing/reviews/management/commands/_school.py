@@ -26,6 +26,7 @@ from sightsing.takes.models import State, Take, policy_to_json
 _STUDENTS, _ASSIGNMENTS, _ATTEMPTS = 30, 20, 2
 _UNREVIEWED = 2  # The newest assignments of each class.
 _CLASSES_A_TEACHER = 6
+_POLICY = Policy(scale="points")
 _TUNE = b"X:1\nT:Scales\nM:4/4\nL:1/4\nQ:1/4=100\nK:C\nCDEF|GAG2|FEDE|C4|EFGE|FED2|GFED|C4|]\n"
 
 
@@ -43,7 +44,7 @@ def fill(takes: int) -> School:
     admin = User.objects.create(username="admin", role=Role.ADMIN)
     version, now = add_exercise(admin, ContentFile(_TUNE, "scales.abc")), timezone.now()
     report = _report(version.melody)
-    take = Take(version=version, policy_json=policy_to_json(Policy()), state=State.GRADED, report_json=report.to_json())
+    take = Take(version=version, policy_json=policy_to_json(_POLICY), state=State.GRADED, report_json=report.to_json())
     review = Review(take=take)
     work_out(review, {})
     take.overall = review.grade
@@ -93,7 +94,7 @@ def _report(melody: Melody) -> Report:
         pitch, onset, offset = (judge(deviation=error / 2, error=error, doubt=0.1) for error in errors)
         notes.append(NoteReport(index, pitch, onset, offset, sung[index].pitch))
     curve = Curve(0.02, tuple(rng.normal(64, 2, round(sung[-1].offset / 0.02)).round(2).tolist()))
-    return Report(marks=marks_of(notes, sung, Policy()), key_shift=0.0, sung=sung, notes=tuple(notes), curve=curve)
+    return Report(marks=marks_of(notes, sung, _POLICY), key_shift=0.0, sung=sung, notes=tuple(notes), curve=curve)
 
 
 def _insert_copies(original: models.Model, varied: tuple[str, ...], rows: Iterable[tuple[Any, ...]]) -> None:
