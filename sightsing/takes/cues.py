@@ -22,6 +22,8 @@ class Cue:
     start_s: float
     end_s: float
     ids: tuple[str, ...]
+    pitch: int | None = None
+    """MIDI number, by which the page knows when the last note has been sung."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def cues_for(melody: Melody, tempo_bpm: float | None = None, *, metronome: bool 
         clicks=tuple(Click(at(beat), count) for beat, count in count_in),
         metronome=tuple(Click(at(beat), count) for beat, count in _beats(melody)) if metronome else (),
         beat_zero_s=beat_zero_s,
-        notes=tuple(Cue(at(note.beat), at(note.beat + note.beats), note.ids) for note in melody.notes),
+        notes=tuple(Cue(at(note.beat), at(note.beat + note.beats), note.ids, note.pitch) for note in melody.notes),
     )
 
 

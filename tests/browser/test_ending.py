@@ -1,27 +1,35 @@
-import pytest
+"""The end of a recording, as a singer meets it. tests/frontend/test_ending.py has the many ways of getting there."""
 
-STOPS_AT = """async ([notes, sounds]) => {
-    const { Ending } = await import("/static/js/recording/ending.js");
-    const ending = new Ending(notes.map(([start_s, end_s]) => ({ start_s, end_s })));
-    for (let tenth = 0; ; tenth++) {
-        const loud = sounds.some(([from, to]) => from <= tenth / 10 && tenth / 10 < to);
-        if (ending.isOverAfter(new Int16Array(100).fill(loud ? 5000 : 20), 1000)) return tenth / 10;
-    }
-}"""
-TUNE = [(3, 23)]
-SINGERS = {
-    "in time": (TUNE, [(3, 23)], 25),
-    "slow": (TUNE, [(3, 33)], 35),
-    "twice as fast": (TUNE, [(3, 13)], 18),
-    "starts ten seconds late": (TUNE, [(13, 33)], 35),
-    "thinks for four seconds, across the written end": (TUNE, [(12, 21), (25, 36)], 38),
-    "counts a long rest": ([(3, 13), (23, 33)], [(3, 13), (23, 33)], 35),
-    "silent": (TUNE, [], 23.5),
-    "in a room that is never quiet": (TUNE, [(0, 999)], 56),
-}
+from dataclasses import replace
+
+from assessment.synthesis import sing
+from sightsing.takes.models import Take
+from tests.browser.singing import LEAD_S, PHONE, badges, start
+from tests.sightsing.tunes import NOTES, melody
+
+THINKING_BEATS = 8  # 7.2 s, at two thirds of the tempo.
+# The countdown is up for two seconds, which a busy machine could poll past, so the page keeps each change itself.
+WITNESS = """addEventListener("DOMContentLoaded", () => {
+  const [root, seen] = [document.querySelector("#countdown"), []];
+  if (root) new MutationObserver(() => {
+    const [panel, spoken] = root.children;
+    seen.push([panel.checkVisibility() ? panel.innerText : "", spoken.textContent, root.closest("form").dataset.phase]);
+    sessionStorage.seen = JSON.stringify(seen);
+  }).observe(root, { subtree: true, childList: true });
+})"""
 
 
-def test_recording_stops_soon_after_the_singer_does_and_never_before(open_page):
-    page = open_page(None)
-    for singer, (notes, sounds, stop_s) in SINGERS.items():
-        assert page.evaluate(STOPS_AT, [notes, sounds]) == pytest.approx(stop_s, abs=0.3), singer
+def test_a_slow_singer_who_stops_to_think_cancels_the_countdown_and_is_heard_to_the_end(open_page, student, version):
+    notes = [replace(note, beat=note.beat + THINKING_BEATS * (note.beat >= 4)) for note in melody().notes]
+    slow = sing(replace(melody(), notes=tuple(notes)), tempo_bpm=melody().tempo_bpm * 2 / 3, lead_s=LEAD_S)
+    page = open_page(student, hearing=slow, script=WITNESS, **PHONE)
+    start(page)
+
+    statuses = badges(page)
+    assert len(statuses) == NOTES
+    assert set(statuses) <= {"right", "timing"}
+    assert Take.objects.get().chunk_count / 10 < slow.duration_s + 5
+    *counting, last = page.evaluate("JSON.parse(sessionStorage.seen)")
+    assert " ".join(counting[-1][0].split()).startswith("Still listening Sing on, or press Done. Stops in ")
+    assert {spoken for _, spoken, _ in counting} == {"Still listening. Sing on, or it stops in ten seconds."}
+    assert last == ["", "", "singing"]

@@ -33,6 +33,10 @@ def test_the_count_in_leads_to_the_first_note_on_its_own_beat(metre, notes, coun
     assert found.notes[0].start_s - found.clicks[-1].at_s == pytest.approx(wait_s)
 
 
+def test_each_note_has_its_pitch_for_every_pass_through_a_repeat():
+    assert [note.pitch for note in cues("2/4", "|:CE:|G2").notes] == [60, 64, 60, 64, 67]
+
+
 def test_a_chosen_tempo_moves_clicks_and_notes_alike():
     found = cues("4/4", "CDEF|G4|C4", tempo_bpm=120)
     times = [click.at_s for click in found.clicks] + [note.start_s for note in found.notes[:4]]

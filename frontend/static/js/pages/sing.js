@@ -68,7 +68,7 @@ async function sing() {
     const chords = music.openings[aids.opening] ?? [];
     const conductor = conduct(context, chords, cues, (moment) => dock.running === session && show(moment));
     const ending = new Ending(cues.notes);
-    return { ...conductor, isOverAfter: (samples) => ending.isOverAfter(samples, context.sampleRate) };
+    return { ...conductor, ending, isOverAfter: (samples) => ending.isOverAfter(samples, context.sampleRate) };
   });
 }
 
@@ -84,6 +84,7 @@ async function rehearse(perform) {
       onMoment: (moment) => dock.running === rehearsal && show(moment),
       onPitch: (pitch, chunk) => dock.running === rehearsal && trace.add(pitch, chunk),
       onUntraced: () => messages.show("untraced"),
+      onCountdown: (countdown) => dock.running === rehearsal && dock.countdown.show(countdown),
     },
   );
   begin(rehearsal, "#practise");

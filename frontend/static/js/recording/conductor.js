@@ -12,7 +12,7 @@ const LEAD_S = 0.15;
  * @typedef {object} Cues As made by sightsing/takes/cues.py.
  * @property {Click[]} clicks
  * @property {Click[]} metronome
- * @property {{start_s: number, end_s: number, ids: string[]}[]} notes
+ * @property {{start_s: number, end_s: number, ids: string[], pitch: number}[]} notes
  *
  * @typedef {object} Moment
  * @property {"opening" | "pitch" | "count" | "singing" | "playing" | "sending" | "ready"} phase

@@ -1,5 +1,6 @@
 import { find } from "../dom.js";
 import { Messages } from "../messages.js";
+import { CountdownView } from "./countdown-view.js";
 import { obstacle, RecordingError } from "./microphone.js";
 import { Refusal, Session } from "./session.js";
 
@@ -9,6 +10,7 @@ import { Refusal, Session } from "./session.js";
 export class Dock extends EventTarget {
   form = find("#recorder", HTMLFormElement);
   messages = new Messages(this.form);
+  countdown = new CountdownView(find("#countdown", HTMLElement));
   /** @type {Run | undefined} One that has ended may still be sending what it has, and must not touch the page. */
   running;
   #finish = find("#finish", HTMLButtonElement);
@@ -51,6 +53,7 @@ export class Dock extends EventTarget {
     if (this.#beat.textContent !== String(count ?? "")) this.#beat.textContent = String(count ?? "");
     if (this.form.dataset.phase === phase) return;
     this.form.dataset.phase = phase;
+    if (phase === "sending" || phase === "ready") this.countdown.show(null);
     for (const prompt of this.form.querySelectorAll("[data-during]")) {
       prompt.toggleAttribute("hidden", prompt.getAttribute("data-during") !== phase);
     }
@@ -89,6 +92,7 @@ export class Dock extends EventTarget {
       onPitch: (pitch, chunk) => this.running === session && onPitch(pitch, chunk),
       onConnection: (connected) => this.running === session && this.messages[connected ? "hide" : "show"]("offline"),
       onFiltered: () => this.messages.show("processing"),
+      onCountdown: (countdown) => this.running === session && this.countdown.show(countdown),
     });
     return session;
   }

@@ -1,54 +1,114 @@
-/** Decides from loudness alone when the singer has finished, so that it works with the connection down. */
+/**
+ * Decides when the singer has finished: soon after the last note, and otherwise after a long wait and a countdown.
+ * It listens on the device, so that it works with the connection down. Times are seconds of the recording.
+ */
 
-import { levelOf } from "./pitch-finder.js";
+import { Follower } from "./follower.js";
+import { soundsOf, Voice } from "./voice.js";
 
-const QUIET_AFTER_WHOLE_S = 2;
-const QUIET_AFTER_PART_S = 5;
-const SHARE_OF_WHOLE = 0.6;
-const SHARE_IF_HURRIED = 0.3;
-const LONGEST_TAKE_S = 890;
-const FAINTEST_VOICE = 0.002;
+const AFTER_LAST_NOTE_S = 2;
+const HESITANT_AFTER_LAST_NOTE_S = 5; // The most, for someone who has already stopped to think.
+const OVER_OWN_PAUSE = 1.5;
+const THINKING_S = 5;
+const COUNTDOWN_S = 10;
+const SHORTEST_NOTE_S = 0.12; // A shorter sound cancels no countdown.
+const ANNOUNCEMENT_S = 6; // For this long into a countdown, a voice may be a screen reader's.
+const SLOWEST = 3; // Times the written length.
+const ATTEMPTS = 2;
+const SPARE_S = 120;
+const LONGEST_TAKE_S = 890; // The server takes 900.
+
+/**
+ * @typedef {object} Countdown
+ * @property {"silence" | "limit"} reason Singing cancels only the first.
+ * @property {number} seconds Whole seconds until the end.
+ * @property {boolean} isEcho Nothing was heard since the last one but what may have been its own announcement.
+ */
 
 export class Ending {
-  #start;
-  #end;
-  #written;
-  #longestRest;
-  #now = 0;
-  #loudest = 0;
-  #sung = 0;
-  #lastSound = 0;
+  #voice = new Voice();
+  #follower;
+  #startS;
+  #endS;
+  #thinkingS;
+  #limitS;
+  #nowS = 0;
+  #soundingS = 0;
+  /** When the singer was last heard. */
+  #sangS = Infinity;
+  /** When anyone was. */
+  #heardS;
+  #longestPauseS = 0;
+  /** When the latest countdown that was no echo began. */
+  #announcedS = -Infinity;
+  /** @type {Countdown | null} */
+  #countdown = null;
 
-  /** @param {{start_s: number, end_s: number}[]} notes */
+  /** @param {{start_s: number, end_s: number, pitch?: number | null}[]} notes Without pitches, every wait is long. */
   constructor(notes) {
-    this.#start = notes[0]?.start_s ?? 0;
-    this.#end = notes.at(-1)?.end_s ?? 0;
-    this.#written = notes.reduce((sum, note) => sum + note.end_s - note.start_s, 0);
-    this.#longestRest = Math.max(
-      ...notes.map((note, index) => note.start_s - (notes[index - 1]?.end_s ?? note.start_s)),
-    );
+    this.#follower = new Follower(notes.flatMap(({ pitch, ...times }) => (pitch ? { pitch, ...times } : [])));
+    this.#startS = notes[0]?.start_s ?? 0;
+    this.#endS = notes.at(-1)?.end_s ?? 0;
+    this.#heardS = this.#startS;
+    const rests = notes.map((note, index) => note.start_s - (notes[index - 1]?.end_s ?? note.start_s));
+    this.#thinkingS = Math.max(THINKING_S, SLOWEST * Math.max(...rests));
+    // Only a room that is never quiet should meet this.
+    this.#limitS = Math.min(ATTEMPTS * SLOWEST * this.#endS + SPARE_S, LONGEST_TAKE_S);
+  }
+
+  /** What to show after the latest chunk, or null while the end is not near. */
+  get countdown() {
+    return this.#countdown;
   }
 
   /**
-   * Someone who has sung only part of the tune gets longer to think, and longer still before the written end.
    * @param {Int16Array} samples The next chunk.
    * @param {number} rate
    */
   isOverAfter(samples, rate) {
-    const seconds = samples.length / rate;
-    this.#now += seconds;
-    if (this.#now < this.#start) return false;
-    const level = levelOf(samples);
-    // The peak fades, so that one cough does not make all later singing count as quiet.
-    this.#loudest = Math.max(level, this.#loudest * 0.9 ** seconds);
-    if (level > Math.max(this.#loudest / 8, FAINTEST_VOICE)) {
-      this.#sung += seconds;
-      this.#lastSound = this.#now;
+    return this.isOverAfterSounds(soundsOf(samples, rate));
+  }
+
+  /** @param {import("./voice.js").Sound[]} sounds The next chunk, already measured. */
+  isOverAfterSounds(sounds) {
+    for (const sound of sounds) this.#hear(sound);
+    // Never before the written end, so that a voice too faint for us to hear is still recorded.
+    const givingUpS = Math.max(this.#heardS + this.#thinkingS + COUNTDOWN_S, this.#endS + AFTER_LAST_NOTE_S);
+    const leftS = Math.min(givingUpS, this.#limitS) - this.#nowS;
+    this.#count(leftS, givingUpS < this.#limitS ? "silence" : "limit");
+    return leftS <= 0 || this.#hasFinished();
+  }
+
+  /** @param {import("./voice.js").Sound} sound */
+  #hear(sound) {
+    this.#nowS += sound.seconds;
+    if (this.#nowS < this.#startS) return this.#voice.hearRoom(sound);
+    const source = this.#voice.sourceOf(sound);
+    this.#follower.hear(source === "singer" ? sound.pitch : null, sound.seconds);
+    this.#soundingS = source === "room" ? 0 : this.#soundingS + sound.seconds;
+    if (this.#soundingS > SHORTEST_NOTE_S) this.#heardS = this.#nowS;
+    if (source !== "singer") return;
+    this.#longestPauseS = Math.max(this.#longestPauseS, this.#nowS - this.#sangS);
+    this.#sangS = this.#nowS;
+  }
+
+  /** Whether the last note has been sung, and the singer has been quiet since. */
+  #hasFinished() {
+    const hesitantS = Math.min(OVER_OWN_PAUSE * this.#longestPauseS, HESITANT_AFTER_LAST_NOTE_S);
+    return this.#nowS - this.#sangS > Math.max(AFTER_LAST_NOTE_S, hesitantS) && this.#follower.isAtEnd;
+  }
+
+  /**
+   * @param {number} leftS
+   * @param {Countdown["reason"]} reason
+   */
+  #count(leftS, reason) {
+    if (leftS > COUNTDOWN_S || (reason === "silence" && this.#follower.isAtEnd)) {
+      this.#countdown = null;
+      return;
     }
-    if (this.#now > Math.min(2 * this.#end + 10, LONGEST_TAKE_S)) return true;
-    const quiet = this.#now - this.#lastSound;
-    const share = this.#sung / this.#written;
-    if (this.#now < this.#end + 0.5) return share > SHARE_IF_HURRIED && quiet > QUIET_AFTER_PART_S + this.#longestRest;
-    return quiet > (share > SHARE_OF_WHOLE ? QUIET_AFTER_WHOLE_S : QUIET_AFTER_PART_S);
+    const isEcho = this.#countdown?.isEcho ?? this.#heardS < this.#announcedS + ANNOUNCEMENT_S;
+    if (!this.#countdown && !isEcho) this.#announcedS = this.#nowS;
+    this.#countdown = { reason, seconds: Math.max(Math.ceil(leftS), 1), isEcho };
   }
 }

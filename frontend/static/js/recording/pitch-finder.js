@@ -1,5 +1,6 @@
 /**
- * The pitch of a chunk, found on the device, for the set-up and for practice that is not recorded. No mark uses it.
+ * The pitch of a chunk, found on the device: for the set-up, for practice that is not recorded, and for knowing when
+ * the singer has finished. No mark uses it.
  * It is the normalised square difference of McLeod and Wyvill, which hears a period even with no fundamental.
  */
 
@@ -20,10 +21,11 @@ export function levelOf(samples) {
 /**
  * @param {Int16Array} samples About 0.1 s.
  * @param {number} rate
+ * @param {number} [faintest] The level below which nothing counts as sung.
  * @returns {number | null} A MIDI number, or null where nothing is sung.
  */
-export function findPitch(samples, rate) {
-  if (levelOf(samples) < FAINTEST_LEVEL) return null;
+export function findPitch(samples, rate, faintest = FAINTEST_LEVEL) {
+  if (levelOf(samples) < faintest) return null;
   const step = Math.max(Math.floor(rate / WORKING_HZ), 1);
   const peaks = peaksOf(likeness(thinned(samples, step), Math.ceil(rate / step / LOWEST_HZ)));
   const best = Math.max(...peaks.map(({ height }) => height));
@@ -40,9 +42,12 @@ export function findPitch(samples, rate) {
  * @param {number} step
  */
 function thinned(samples, step) {
-  const sums = Float32Array.from({ length: Math.floor(samples.length / step) }, (_, at) =>
-    samples.subarray(at * step, (at + 1) * step).reduce((sum, sample) => sum + sample, 0),
-  );
+  const sums = new Float32Array(Math.floor(samples.length / step));
+  for (let at = 0; at < sums.length; at++) {
+    let sum = 0;
+    for (let each = at * step; each < (at + 1) * step; each++) sum += samples[each] ?? 0;
+    sums[at] = sum;
+  }
   const mean = sums.reduce((sum, value) => sum + value, 0) / sums.length;
   return sums.map((value) => value - mean);
 }
@@ -53,16 +58,24 @@ function thinned(samples, step) {
  * @param {number} longestLag
  */
 function likeness(wave, longestLag) {
-  return Array.from({ length: Math.min(longestLag + 2, wave.length >> 1) }, (_, lag) => {
-    let [product, power] = [0, 0];
-    for (let at = lag; at < wave.length; at++) {
-      const now = wave[at] ?? 0;
-      const before = wave[at - lag] ?? 0;
-      product += now * before;
-      power += now * now + before * before;
-    }
-    return (2 * product) / (power || 1);
-  });
+  const curve = [];
+  let power = 2 * productAt(wave, 0);
+  for (let lag = 0; lag < Math.min(longestLag + 2, wave.length >> 1); lag++) {
+    curve.push((2 * productAt(wave, lag)) / (power || 1));
+    power -= (wave[lag] ?? 0) ** 2 + (wave[wave.length - 1 - lag] ?? 0) ** 2;
+  }
+  return curve;
+}
+
+/**
+ * The sum of each sample times the one `lag` before it.
+ * @param {Float32Array} wave
+ * @param {number} lag
+ */
+function productAt(wave, lag) {
+  let sum = 0;
+  for (let at = lag; at < wave.length; at++) sum += (wave[at] ?? 0) * (wave[at - lag] ?? 0);
+  return sum;
 }
 
 /**

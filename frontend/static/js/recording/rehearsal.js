@@ -20,6 +20,7 @@ const BETWEEN_NOTES_S = 0.03;
  * @property {(moment: import("./conductor.js").Moment) => void} onMoment
  * @property {(pitch: number | null, chunk: number) => void} onPitch
  * @property {() => void} onUntraced
+ * @property {(countdown: import("./ending.js").Countdown | null) => void} [onCountdown]
  */
 
 export class Rehearsal {
@@ -62,6 +63,7 @@ export class Rehearsal {
     const heard = microphone.record(startAt, (samples) => {
       this.#listeners.onPitch(findPitch(samples, context.sampleRate), chunk++);
       if (ending.isOverAfter(samples, context.sampleRate)) microphone.stop();
+      this.#listeners.onCountdown?.(ending.countdown);
     });
     await this.#until(heard);
     microphone.close();
@@ -124,6 +126,6 @@ function stretched({ clicks, metronome, notes }, factor) {
   return {
     clicks: clicks.map(moved),
     metronome: metronome.map(moved),
-    notes: notes.map(({ start_s, end_s, ids }) => ({ start_s: start_s * factor, end_s: end_s * factor, ids })),
+    notes: notes.map((note) => ({ ...note, start_s: note.start_s * factor, end_s: note.end_s * factor })),
   };
 }

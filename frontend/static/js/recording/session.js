@@ -15,6 +15,7 @@ import { sendLeftovers, Uplink } from "./uplink.js";
  * @typedef {object} Led
  * @property {number} startAt When to start recording, on the audio clock.
  * @property {(samples: Int16Array) => boolean} isOverAfter Is given each chunk.
+ * @property {import("./ending.js").Ending} [ending] Where it is the singer who sets the end.
  * @property {() => void} stop
  *
  * @typedef {(context: AudioContext, begun: Begun) => Led} Lead Plays and shows whatever the singer follows.
@@ -22,6 +23,7 @@ import { sendLeftovers, Uplink } from "./uplink.js";
  * @typedef {object} SessionListeners
  * @property {() => void} onSending
  * @property {() => void} onFiltered
+ * @property {(countdown: import("./ending.js").Countdown | null) => void} [onCountdown] After each chunk.
  */
 
 let hasBegun = false;
@@ -99,6 +101,7 @@ export class Session {
     const recorded = microphone.record(led.startAt, (samples) => {
       uplink.add(samples);
       if (led.isOverAfter(samples)) microphone.stop();
+      this.#listeners.onCountdown?.(led.ending?.countdown ?? null);
     });
 
     const how = await Promise.race([recorded, uplink.ended.then(() => null)]);

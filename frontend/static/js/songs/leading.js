@@ -2,6 +2,7 @@
 
 import { Ending } from "../recording/ending.js";
 import { playNote } from "../recording/tones.js";
+import { notesOf } from "./notes.js";
 
 const SCHEDULING_S = 0.3;
 const HUSH_S = 0.3;
@@ -57,13 +58,16 @@ export function lead(context, song, { guide, hearFirst }, onMoment) {
 
   const zeroS = zeroAt - startAt;
   const endAt = zeroAt + song.endS + AFTER_THE_END_S;
-  const ending = new Ending(song.phrases.map((at) => ({ start_s: at.start_s + zeroS, end_s: at.end_s + zeroS })));
+  const ending = new Ending(
+    notesOf(song.music.melody).map((at) => ({ ...at, start_s: at.start_s + zeroS, end_s: at.end_s + zeroS })),
+  );
   let recordedS = 0;
   return {
     startAt,
     endAt,
     /** Where the song starts in the recording. */
     zeroS,
+    ending: isEcho ? ending : undefined,
     stop: () => cancelAnimationFrame(frame),
     /** Music has a fixed end. A singer alone is waited for. */
     isOverAfter(/** @type {Int16Array} */ samples) {
