@@ -17,6 +17,9 @@ _ROUGH_STRIDE, _MOST_ROUGH_FRAMES = 4, 1000
 _KEPT_REST = frames_in(0.1)
 _WRONG_NOTE = 2.0  # Semitones. A note further out is no more wrong.
 _UNSUNG = 1.5  # Dearer than a wrong note on the right vowel, or the path would hide in the rests.
+# With no accompaniment the path can hide for longer, so a rest is as dear as a wrong note on a wrong vowel.
+_UNSUNG_ALONE = 2.0  # For a frame, as the next. Both were chosen on MAST and on MIR-1K's training singers.
+_LEFT_OVER = 1.0  # Singing before or after the song costs what it does in one of its rests.
 _BIAS = 0.2
 
 
@@ -38,11 +41,11 @@ def follow_freely(reference: Contour, take: Contour) -> Frames:
     short, short_take = reference.at(kept), take.at(take_kept)
     rough, rough_take = _every(short, stride), _every(short_take, stride)
     firsts = np.zeros(len(rough), dtype=int)
-    path, key = warp(_cost(rough, rough_take, _KEYS), firsts, len(rough_take), bias=_BIAS, rests=~rough_take.sung)
+    path, key = _warp_whole(rough, rough_take, _KEYS, firsts, len(rough_take))
     width = min(2 * max(REACH, 4 * stride), len(short_take))
     centres = np.interp(np.arange(len(short)), stride * np.arange(len(rough)), stride * path).astype(int)
     firsts = (centres - width // 2).clip(0, len(short_take) - width)
-    path, _ = warp(_cost(short, short_take, _KEYS[key : key + 1]), firsts, width, bias=_BIAS, rests=~short_take.sung)
+    path, _ = _warp_whole(short, short_take, _KEYS[key : key + 1], firsts, width)
     return np.interp(np.arange(len(reference)), kept, take_kept[path]).round().astype(int)
 
 
@@ -63,7 +66,17 @@ def find_start(reference: Contour, take: Contour, expected: Sequence[int]) -> in
     return int(starts[fit.argmax()])
 
 
-def _cost(reference: Contour, take: Contour, keys: Values) -> Cost:
+def _warp_whole(reference: Contour, take: Contour, keys: Values, firsts: Frames, width: int) -> tuple[Frames, int]:
+    """The path and key that account for the whole take.
+
+    Were singing outside the path free, a take that is out of tune would be squeezed in wherever it fits by chance.
+    """
+    needed = min(reference.sung.sum() / max(take.sung.sum(), 1), 1)  # A take that starts again has singing to spare.
+    cost = _cost(reference, take, keys, unsung=_UNSUNG_ALONE)
+    return warp(cost, firsts, width, bias=_BIAS, rests=~take.sung, left_over=_LEFT_OVER * needed * take.sung)
+
+
+def _cost(reference: Contour, take: Contour, keys: Values, *, unsung: float = _UNSUNG) -> Cost:
     sung, take_sung = reference.sung, take.sung
     wanted, given, shifts = (np.nan_to_num(p / 12).astype(np.float32) for p in (reference.pitch, take.pitch, keys))
 
@@ -71,7 +84,7 @@ def _cost(reference: Contour, take: Contour, keys: Values) -> Cost:
         level = np.minimum(np.abs(take.level_db[band] - reference.level_db[t]) / 15, 1)
         colour = np.minimum(np.abs(take.colour[band] - reference.colour[t]).sum(-1) / 8, 1)
         both = sung[t] & take_sung[band]
-        rest = np.where(sung[t] & ~both, _UNSUNG, np.where(both, colour, take_sung[band]) + 0.5 * level)
+        rest = np.where(sung[t] & ~both, unsung, np.where(both, colour, take_sung[band]) + 0.5 * level)
         octaves = given[band] - wanted[t] - shifts[:, None, None]
         return np.minimum(np.abs(octaves - np.rint(octaves)) * (12 / _WRONG_NOTE), 1) * both + rest.astype(np.float32)
 

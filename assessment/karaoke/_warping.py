@@ -15,16 +15,20 @@ _BLOCK_CELLS = 20_000
 _NEARBY = frames_in(0.08)
 
 
-def warp(cost: Cost, firsts: Frames, width: int, *, bias: float, rests: Flags | None = None) -> tuple[Frames, int]:
+def warp(
+    cost: Cost, firsts: Frames, width: int, *, bias: float, rests: Flags | None = None, left_over: Values | None = None
+) -> tuple[Frames, int]:
     """The take's frame for each frame of the reference, between half and double speed, from anywhere to anywhere.
 
     Reference frame `t` may meet the `width` frames from `firsts[t]`. The number of the winning key is returned too.
     `bias` is the paper's ε, which favours keeping step. The path may wait in the take's `rests`, so that a line left
-    out does not drag the others with it.
+    out does not drag the others with it. `left_over` is what each frame of the take costs if it lies before the path's
+    start or after its end.
     """
     rivals, length = len(next(_rows(cost, firsts[:1], width))), int(firsts.max()) + width
     now, before, last = np.full((3, rivals, length + _MARGIN), np.inf, dtype=np.float32)
-    last.fill(0)
+    passed = np.zeros(length + _MARGIN) if left_over is None else np.pad(left_over[:length], (_MARGIN, 0)).cumsum()
+    last[:] = passed
     waiting = np.where(np.zeros(length) if rests is None else rests, -bias, np.inf).astype(np.float32)
     steps = np.empty((len(firsts), rivals, width), dtype=np.int8)
     options = np.empty((len(_STEPS), rivals, width), dtype=np.float32)
@@ -38,7 +42,7 @@ def warp(cost: Cost, firsts: Frames, width: int, *, bias: float, rests: Flags | 
         now.fill(np.inf)
         np.add(np.minimum.reduce(options), distance, out=now[:, first + _MARGIN : stop + _MARGIN])
         now, before, last = before, last, now
-    rival, frame = divmod(int(last[:, _MARGIN:].argmin()), length)
+    rival, frame = divmod(int((last - passed)[:, _MARGIN:].argmin()), length)
     t, path = len(firsts) - 1, np.empty(len(firsts), dtype=int)
     while t >= 0:
         back, left = _STEPS[steps[t, rival, min(max(frame - firsts[t], 0), width - 1)]]

@@ -24,7 +24,7 @@ from assessment.karaoke.weights import Weights
 from assessment.pitch import PitchTracker
 from assessment.policy import KeyPolicy, Policy
 
-_VERSION = "tsai-lee-2"
+_VERSION = "tsai-lee-3"
 _LEAST_SINGING_S, _LEAST_TAKE_S = 0.7, 0.3
 _BARELY_STARTED = 0.15  # Of the reference's singing.
 _LOUD_LEAK, _DROWNED = 0.5, 0.9  # The leak's share of the take.

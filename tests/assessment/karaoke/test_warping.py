@@ -35,3 +35,14 @@ def test_a_sequence_is_found_at_another_speed_inside_a_band():
     take = np.r_[np.full(10, -50), np.arange(0, 200, 2 / 3), np.full(30, -50)]
     path, _ = warp(lambda t, band: np.abs(take[band] - reference[t]), np.arange(200) * 3 // 2, 30, bias=0.01)
     assert np.abs(take[path] - reference).max() < 0.7
+
+
+def test_frames_that_are_dear_to_leave_over_draw_the_path_to_both_ends():
+    def even(t, band):
+        return np.zeros(band.shape)
+
+    firsts = np.zeros(20, dtype=int)
+    free, _ = warp(even, firsts, 30, bias=0.1)
+    drawn, _ = warp(even, firsts, 30, bias=0.1, left_over=np.ones(30))
+    assert np.ptp(free) == 19
+    assert (drawn[0] <= 1, drawn[-1]) == (True, 29)
