@@ -12,6 +12,8 @@ from assessment.karaoke._contour import STEP_S, Contour, Flags, Frames, Values, 
 _IN_BEAT_S, _OUT_OF_BEAT_S = 0.09, 0.45  # The paper's listeners heard the first as in beat and the second as out.
 _NOTICEABLE_S = 0.2
 _SPAN, _CLEAR_CHANGE = frames_in(0.04), 0.35  # A change of 1 is a semitone or 10 dB, from a span before to one after.
+_VIBRATO_CYCLE = frames_in(0.18)  # At 5.5 Hz.
+_ENTRY_CHANGE = 0.65  # In the same unit. It best finds the labelled onsets of PJS, VocalSet and SSVD's training takes.
 _MEMORY = frames_in(2)  # How long a pulse is remembered.
 _LEAST_SINGING = frames_in(0.3)
 _MODELS_REACH_S = 0.15  # How far the models' evidence can move the path's, either way.
@@ -26,8 +28,12 @@ class RhythmRating:
 
 
 def find_entries(reference: Contour) -> Frames:
-    """Where a note or a syllable begins. The warping path says little about time in between."""
-    peaks = signal.find_peaks(np.pad(_change(reference), 1), height=_CLEAR_CHANGE, distance=frames_in(0.16))[0] - 1
+    """Where a note or a syllable begins. The warping path says little about time in between.
+
+    A change counts only as far as it is still there after a cycle of vibrato, which sways level and colour too.
+    """
+    lasting = _summed(np.minimum(_changes(reference, 2 * _SPAN), _changes(reference, _VIBRATO_CYCLE)))
+    peaks = signal.find_peaks(np.pad(lasting, 1), height=_ENTRY_CHANGE, distance=frames_in(0.16))[0] - 1
     entries = (peaks + _SPAN).clip(0, len(reference) - 1)
     return np.union1d(entries[reference.sung[entries]], [reference.sung.argmax()])
 
@@ -74,17 +80,22 @@ def rate_by_beat(
     return RhythmRating(100 * float(np.mean(verdicts)), lateness)
 
 
-def _change(voice: Contour) -> Values:
-    before, after = (voice.at(np.arange(len(voice)) + step) for step in (-_SPAN, _SPAN))
-    change = (
-        np.nan_to_num(np.abs(fold_octaves(after.pitch - before.pitch))).clip(0, 1)
-        + ((after.level_db - before.level_db) / 10).clip(0, 1)
-        + (np.abs(after.colour - before.colour).mean(1) / 2).clip(0, 1)
-    )
-    return ndimage.uniform_filter1d(change * after.sung, 3)
+def _changes(voice: Contour, length: int) -> Values:
+    """Shape (3, frames): how pitch, level and colour change over `length` frames from a span before each, 0 to 1."""
+    before, after = (voice.at(np.arange(len(voice)) - _SPAN + step) for step in (0, length))
+    changes = [
+        np.nan_to_num(np.abs(fold_octaves(after.pitch - before.pitch))),
+        (after.level_db - before.level_db) / 10,
+        np.abs(after.colour - before.colour).mean(1) / 2,
+    ]
+    return np.clip(changes, 0, 1) * after.sung
+
+
+def _summed(changes: Values) -> Values:
+    return ndimage.uniform_filter1d(changes.sum(0), 3)
 
 
 def _articulation(take: Contour, frames: Frames) -> Values:
     """From 0 to 1, how surely something begins near each frame. One held note has a straight path, but no rhythm."""
-    nearby = ndimage.maximum_filter1d(_change(take), 2 * frames_in(_NOTICEABLE_S) + 1)
+    nearby = ndimage.maximum_filter1d(_summed(_changes(take, 2 * _SPAN)), 2 * frames_in(_NOTICEABLE_S) + 1)
     return np.interp(nearby[frames.clip(0, len(take) - 1)], (_CLEAR_CHANGE / 2, _CLEAR_CHANGE), (0, 1))
