@@ -1,23 +1,20 @@
 """The accuracy figures of docs/karaoke.md."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import pairwise
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from assessment._frames import at_working_rate, fold_octaves
-from assessment.audio import Audio, read_audio, read_channels
+from assessment.audio import Audio, read_audio
 from assessment.evaluation import karaoke_planting as planting
-from assessment.evaluation._datasets import _rows
+from assessment.evaluation.karaoke_agreement import _REFUSED, _examiners, _judges, _marks
 from assessment.evaluation.karaoke_planting import Clip, as_audio
 from assessment.karaoke._following import follow_in_time
 from assessment.karaoke._judging import FollowedTake
 from assessment.karaoke._listening import listen
 from assessment.karaoke.engine import Karaoke
-from assessment.karaoke.rating import Marks
 from assessment.karaoke.reference import Reference
 
 if TYPE_CHECKING:
@@ -28,7 +25,6 @@ _Songs = Sequence[tuple[Clip, Reference]]
 
 _SHIFTS_S = np.array([-20_000, -10_000, -2000, 2000, 10_000, 20_000]) / 22_050  # Table V.
 _ERRORS = (5, 7, 9, 11, 13, 15)  # Table II.
-_REFUSED = Marks(0, 0, 0, 0)
 
 
 def figures(bench: "Bench") -> _Figures:
@@ -38,9 +34,9 @@ def figures(bench: "Bench") -> _Figures:
     clips = [planting.read_clip(path) for path in sorted(paths) if path.name.startswith(("amy_", "titon_"))]
     if not clips:
         raise ValueError(f"There are no clips of amy or titon in {bench.data / 'mir1k'}.")
-    for name, agreement in _judges(ours, bench.data / "pesnq").items():
-        yield f"Karaoke and judges, {name}, r", agreement
-    yield "Karaoke and judges, pitch by SHS, r", _judges(papers, bench.data / "pesnq")["pitch"]
+    yield from _judges(ours, bench.data)
+    yield "Karaoke and judges, pitch by SHS, r", dict(_judges(papers, bench.data))["Karaoke and judges, pitch, r"]
+    yield from _examiners(ours, bench.data)
     songs = [(clip, ours.prepare(clip.channels)) for clip in clips]
     yield "Karaoke channels told apart", _percent([_has_its_accompaniment(*song) for song in songs])
     for name, karaoke in (("", ours), (" by SHS", papers)):
@@ -49,18 +45,6 @@ def figures(bench: "Bench") -> _Figures:
         yield from part(ours, songs)
     yield from _mixes(ours, clips)
     yield from _leaks(ours, songs, at_working_rate(read_audio(bench.data / "rooms" / "seminar-room.flac")))
-
-
-def _judges(karaoke: Karaoke, folder: Path) -> dict[str, float]:
-    """Each singer's mean mark over the phrases, against the judges' mean."""
-    phrases = {path.name: karaoke.prepare(read_channels(path)) for path in sorted(folder.glob("reference/*.flac"))}
-    rows, names = _rows(folder / "ratings.csv"), ("overall", "pitch", "rhythm", "volume")
-    marks = [
-        [asdict(_marks(karaoke, phrase, read_audio(folder / row["singer"] / file))) for file, phrase in phrases.items()]
-        for row in rows
-    ]
-    means = {name: [np.mean([take[name] for take in takes]) for takes in marks] for name in names}
-    return {name: float(np.corrcoef(means[name], [float(row[name]) for row in rows])[0, 1]) for name in names}
 
 
 def _has_its_accompaniment(clip: Clip, reference: Reference) -> bool:
@@ -155,10 +139,6 @@ def _leaks(karaoke: Karaoke, songs: _Songs, room: np.ndarray) -> _Figures:
     yield "Karaoke leak 6 dB under the voice, change in mark", float(np.mean(changes))
     yield "Karaoke leak 6 dB under half a song, change in mark", float(np.mean(halves))
     yield "Karaoke leak with no singing, refused", _percent(refused)
-
-
-def _marks(karaoke: Karaoke, reference: Reference, take: Audio) -> Marks:
-    return karaoke.rate(reference, take, key="own").marks or _REFUSED
 
 
 def _percent(values: Sequence[bool] | np.ndarray) -> float:
