@@ -10,7 +10,7 @@ from assessment.grading.learning_votes import Place
 from assessment.grading.marks import marks_of
 from sightsing.reviews import decisions
 from sightsing.reviews.models import Comment, Review, Vote
-from tests.sightsing.reviews.classroom import POLICY, add_assignment, add_review, report_of
+from tests.sightsing.reviews.classroom import add_assignment, add_review, report_of
 from tests.sightsing.tunes import as_file, sung
 
 PLAYED_FROM = (
@@ -21,9 +21,10 @@ PLAYED_FROM = (
 @pytest.fixture
 def reviews(transactional_db, teacher, version, student, classmate):
     """The student's has two doubts, and the classmate's has one and has lost its recording."""
-    assignment = add_assignment(teacher, version, student, classmate)
+    assignment = add_assignment(teacher, version, student, classmate, scale="examiner")  # Where one doubt is pressing.
     made = [
-        add_review(assignment, *sang) for sang in [(student, report_of("...?..?.")), (classmate, report_of("?......."))]
+        add_review(assignment, singer, report_of(signs, policy=assignment.policy))
+        for singer, signs in [(student, "...?..?."), (classmate, "?.......")]
     ]
     made[0].take.playback.save("playback.wav", ContentFile(as_file(sung())))
     Review.objects.update(spot_checks_json=[])
@@ -80,11 +81,12 @@ def test_neither_a_dropped_connection_nor_a_colleague_loses_a_vote(open_page, te
 
 
 def test_voting_stops_where_the_doubts_no_longer_matter_and_one_key_goes_on(open_page, teacher, version, student):
+    assignment = add_assignment(teacher, version, student, scale="examiner")
     report = report_of("..?.....")
     first = replace(report.notes[0], offset=report.notes[2].pitch)
     notes = (first, *report.notes[1:])
-    report = replace(report, notes=notes, marks=marks_of(notes, report.sung, POLICY))
-    add_review(add_assignment(teacher, version, student), student, report)
+    report = replace(report, notes=notes, marks=marks_of(notes, report.sung, assignment.policy))
+    add_review(assignment, student, report)
     Review.objects.update(spot_checks_json=[])
     page = open_page(teacher)
     page.goto("/reviews/next/")
