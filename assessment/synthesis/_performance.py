@@ -106,7 +106,7 @@ def perform(syllables: Sequence[Syllable], voice: Voice, duration_s: float, rng:
     mouths[:, 3] *= 10 ** (voice.shimmer_db * _wobble(len(times), 6, rng) / 20)
     mouths[:, 4] = np.maximum(mouths[:, 4], voice.closure)
     mouths[:, 5] += voice.breathiness * mouths[:, 3] * (1 - mouths[:, 4])
-    midi = _pitch(syllables, voice, times, rng)
+    midi = pitch_curve(syllables, voice, times, rng)
     samples = render(mouths, midi, tract=voice.tract, tilt=voice.tilt, bandwidth=voice.bandwidth, rng=rng)
     samples *= 0.5 / max(float(np.abs(samples).max()), 1e-3)
     return Performance(samples, np.array(notes).reshape(-1, 2), midi, voiced.astype(float))
@@ -180,7 +180,8 @@ def _opening(
     ]
 
 
-def _pitch(syllables: Sequence[Syllable], voice: Voice, times: Floats, rng: np.random.Generator) -> Floats:
+def pitch_curve(syllables: Sequence[Syllable], voice: Voice, times: Floats, rng: np.random.Generator) -> Floats:
+    """The MIDI pitch at each of `times`. A slur is halfway at its onset."""
     midi = np.full(len(times), syllables[0].pitch if syllables else 60.0, dtype=float)
     depth = np.zeros(len(times))
     for before, syllable in zip([None, *syllables], syllables, strict=False):

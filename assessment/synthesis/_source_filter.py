@@ -29,7 +29,7 @@ class Mouth(NamedTuple):
     hiss_hz: float = 4000.0
 
 
-def _pulses(midi: Floats, length: int) -> Samples:
+def pulses(midi: Floats, length: int) -> Samples:
     """Equal harmonics up to 7.6 kHz, on a pitch given for every frame."""
     hz = np.interp(np.arange(length) / HOP, np.arange(len(midi)), midi_to_hz(midi))
     phase = (2 * np.pi * ((np.cumsum(hz / RATE) + 0.5) % 1 - 0.5)).astype(np.float32)
@@ -38,7 +38,7 @@ def _pulses(midi: Floats, length: int) -> Samples:
     return np.sin((whole + 0.5) * phase) / (2 * np.sin(phase / 2)) - 0.5 + fading * np.cos((whole + 1) * phase)
 
 
-def _shaped(samples: Samples, gains: Floats) -> Samples:
+def shaped(samples: Samples, gains: Floats) -> Samples:
     """Filters each frame by its row of `gains`, which has a column for each of 321 frequencies up to 8 kHz."""
     frames = windows(samples, _WINDOW, range(len(gains))) * np.hanning(_WINDOW + 1)[:-1].astype(np.float32)
     spectra = fft.rfft(np.pad(frames, ((0, 0), (HOP, HOP)))) * gains.astype(np.float32)
@@ -67,4 +67,4 @@ def render(
     harmonics *= voice / np.sqrt((harmonics**2).sum(1, keepdims=True) * _BINS_HZ[1] / f0)
     noise = 4 * breath * formants * hz / (hz + 600) + 1.5 * hiss / (1 + ((hz - hiss_hz) / (0.4 * hiss_hz)) ** 4)
     length = (len(midi) - 1) * HOP
-    return _shaped(_pulses(midi, length), harmonics) + _shaped(rng.standard_normal(length, np.float32), noise)
+    return shaped(pulses(midi, length), harmonics) + shaped(rng.standard_normal(length, np.float32), noise)

@@ -14,7 +14,6 @@ from assessment.training._muon import Muon
 
 Example = tuple[np.ndarray, ...]
 
-_POOL = 1200
 _CHECKPOINT_STEPS = 250
 
 
@@ -26,6 +25,8 @@ class Schedule:
     """New examples a step. Making one costs more than learning from it, so the rest of a batch is drawn again."""
     rate: float
     seed: int
+    pool: int = 1200
+    """How many of the latest examples a batch is drawn from."""
 
 
 def fit(
@@ -42,8 +43,8 @@ def fit(
         network.load_state_dict(saved["network"])
         optimiser.load_state_dict(saved["optimiser"])
         done = saved["step"]
-    pool: deque[Example] = deque(maxlen=_POOL)
-    made, losses = max(done * schedule.fresh + 4 * schedule.batch - _POOL, 0), []
+    pool: deque[Example] = deque(maxlen=schedule.pool)
+    made, losses = max(done * schedule.fresh + 4 * schedule.batch - schedule.pool, 0), []
     network.train()
     with Progress() as progress:
         task = progress.add_task("Training", total=schedule.steps, completed=done)

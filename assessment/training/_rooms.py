@@ -16,7 +16,7 @@ def degrade(voice: Samples, corpus: Corpus, rng: np.random.Generator) -> Samples
     heard: Floats = voice * working_gain(voice)
     harsh = rng.random() < 0.62 or not singing
     if harsh and rng.random() < 0.65:
-        heard = heard + _at_level(_reverberation(heard, corpus, rng), _rms(heard), rng.uniform(-16, 2))
+        heard = heard + _at_level(reverberation(heard, corpus, rng), _rms(heard), rng.uniform(-16, 2))
     level = WORKING_RMS * 0.6
     if rng.random() < 0.7:
         heard = heard + _at_level(
@@ -27,7 +27,7 @@ def degrade(voice: Samples, corpus: Corpus, rng: np.random.Generator) -> Samples
             if rng.random() < share:
                 noise = make(len(voice), rng)
                 if rng.random() < 0.4:
-                    noise = noise + _at_level(_reverberation(noise, corpus, rng), _rms(noise), rng.uniform(-15, 0))
+                    noise = noise + _at_level(reverberation(noise, corpus, rng), _rms(noise), rng.uniform(-15, 0))
                 heard = heard + _at_level(noise, level, loudest_db - rng.uniform(0, 18))
         if singing and rng.random() < 0.12:
             music = corpus.accompaniments[rng.integers(len(corpus.accompaniments))]
@@ -56,7 +56,7 @@ def _at_level(samples: Floats, reference_rms: float, db: float) -> Floats:
     return samples * (reference_rms * 10 ** (db / 20) / _rms(samples))
 
 
-def _reverberation(samples: Floats, corpus: Corpus, rng: np.random.Generator) -> Floats:
+def reverberation(samples: Floats, corpus: Corpus, rng: np.random.Generator) -> Floats:
     if rng.random() < 0.35:
         room = corpus.rooms[rng.integers(len(corpus.rooms))]
         room = room[np.abs(room).argmax() :]
@@ -71,7 +71,7 @@ def _reverberation(samples: Floats, corpus: Corpus, rng: np.random.Generator) ->
     return signal.fftconvolve(samples.astype(np.float32), response)[: len(samples)]
 
 
-def _coloured(samples: Floats, tilt_db: float, ripple_db: float, rng: np.random.Generator) -> Floats:
+def coloured(samples: Floats, tilt_db: float, ripple_db: float, rng: np.random.Generator) -> Floats:
     """Filters by a slope for each octave and a random smooth curve."""
     size = fft.next_fast_len(len(samples), real=True)
     octaves = np.log2(np.maximum(fft.rfftfreq(size, 1 / RATE), 30) / 500)
@@ -86,7 +86,7 @@ def _hiss(length: int, rng: np.random.Generator) -> Floats:
     swell = np.interp(
         np.arange(length), np.linspace(0, length, knots), np.exp(rng.normal(0, rng.uniform(0, 0.6), knots))
     )
-    return _coloured(rng.standard_normal(length), rng.uniform(-6, 1), 4, rng) * swell
+    return coloured(rng.standard_normal(length), rng.uniform(-6, 1), 4, rng) * swell
 
 
 def _rumble(length: int, rng: np.random.Generator) -> Floats:
@@ -101,7 +101,7 @@ def _bystander(length: int, corpus: Corpus, rng: np.random.Generator) -> Floats:
     clips = corpus.songs if rng.random() < 0.7 else corpus.takes
     other = clips[rng.integers(len(clips))].samples
     where = (rng.integers(len(other)) + np.arange(length) * rng.uniform(0.8, 1.6)) % len(other)
-    return _reverberation(other[where.astype(int)], corpus, rng)
+    return reverberation(other[where.astype(int)], corpus, rng)
 
 
 def _knock(hz: Floats, decay_s: float, noisiness: float, rng: np.random.Generator) -> Floats:
@@ -143,7 +143,7 @@ def _mains_hum(length: int, rng: np.random.Generator) -> Floats:
 def _burst(length: int, rng: np.random.Generator) -> Floats:
     """A cough, a page turned or a bump on the microphone."""
     size = int(10 ** rng.uniform(-1.5, -0.55) * RATE)
-    noise = _coloured(rng.standard_normal(size), rng.uniform(-3, 1), rng.uniform(0, 7), rng)
+    noise = coloured(rng.standard_normal(size), rng.uniform(-3, 1), rng.uniform(0, 7), rng)
     track = np.zeros(length)
     _add(track, noise / _rms(noise) * np.exp(-rng.choice([0, 3]) * np.arange(size) / size), rng.integers(length))
     return track
@@ -151,7 +151,7 @@ def _burst(length: int, rng: np.random.Generator) -> Floats:
 
 def _microphone(samples: Floats, rng: np.random.Generator) -> Floats:
     if rng.random() < 0.7:
-        samples = _coloured(samples, rng.normal(0, 1), 3, rng)
+        samples = coloured(samples, rng.normal(0, 1), 3, rng)
     if rng.random() < 0.25:
         samples = signal.sosfilt(signal.butter(4, rng.uniform(80, 330), "highpass", fs=RATE, output="sos"), samples)
     if rng.random() < 0.15:

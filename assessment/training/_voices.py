@@ -1,5 +1,7 @@
 """Clean singing to train on: real takes reshaped, and the synthetic singer in many manners."""
 
+from collections.abc import Callable
+
 import numpy as np
 import soxr
 from scipy import ndimage
@@ -95,7 +97,14 @@ def _every_sample(values: Floats) -> Floats:
     return np.interp(np.arange(LENGTH) / HOP, np.arange(FRAMES), values)
 
 
-def synthetic(rng: np.random.Generator, *, manner: str | None = None, centre: float | None = None) -> Clip:
+def synthetic(
+    rng: np.random.Generator,
+    *,
+    manner: str | None = None,
+    centre: float | None = None,
+    compose: Callable[[str, float, np.random.Generator], list[Syllable]] | None = None,
+) -> Clip:
+    """`compose` gives the syllables for a manner and a central pitch, in place of the usual tunes."""
     manner = manner or rng.choice(["words", "syllables", "vowel", "hum", "tone"], p=[0.5, 0.1, 0.14, 0.11, 0.15])
     centre = centre or (rng.uniform(37, 87) if rng.random() < 0.45 else rng.uniform(46, 72))
     steady = rng.random() < (0.6 if manner == "tone" else 0.05)
@@ -115,7 +124,7 @@ def synthetic(rng: np.random.Generator, *, manner: str | None = None, centre: fl
         decay_s=rng.uniform(0.01, 0.1),
     )
     lead = 50  # Frames that are sung and thrown away, so that a clip may start inside a note.
-    sung = perform(_syllables(str(manner), centre, rng), voice, (FRAMES - 1 + lead) * HOP_S, rng)
+    sung = perform((compose or _syllables)(str(manner), centre, rng), voice, (FRAMES - 1 + lead) * HOP_S, rng)
     samples, midi, voiced, notes = sung.samples[lead * HOP :], sung.midi[lead:], sung.voiced[lead:], sung.notes
     notes = notes - lead * HOP_S
     if manner == "tone":

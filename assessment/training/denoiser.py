@@ -50,7 +50,7 @@ def _voice(corpus: Corpus, rng: np.random.Generator) -> Floats:
     voice: Floats = clip.samples
     if rng.random() < 0.25:
         voice = voice + _rooms._at_level(
-            _rooms._reverberation(voice, corpus, rng), _rooms._rms(voice), rng.uniform(-20, -4)
+            _rooms.reverberation(voice, corpus, rng), _rooms._rms(voice), rng.uniform(-20, -4)
         )
     return _rooms._microphone(voice, rng)
 
@@ -66,7 +66,7 @@ def _accompaniment(corpus: Corpus, rng: np.random.Generator) -> Floats:
             stretch = np.resize(np.roll(whole, rng.integers(len(whole))), int(LENGTH * speed) + 10)
             part = soxr.resample(stretch, speed * RATE, RATE, "LQ")[:LENGTH]
         music += _rooms._at_level(part, 1, rng.uniform(-6, 0))
-    return _rooms._coloured(music, rng.normal(0.5, 1.5), 3, rng)
+    return _rooms.coloured(music, rng.normal(0.5, 1.5), 3, rng)
 
 
 def _chords(rng: np.random.Generator) -> Floats:
