@@ -1,7 +1,7 @@
-"""The real singing that may be trained on: SSVD's training takes, and eight singers of MIR-1K."""
+"""The real singing that may be trained on: part of SSVD, PJS and VocalSet, and eight singers of MIR-1K."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import av
@@ -17,6 +17,7 @@ from assessment.pitch._crepe import Crepe
 _CHECKING_SINGERS = ("amy", "titon")
 _TRAINING_ROOMS = ("auditorium", "studio")
 _TEACHER_STRIDE = 4
+_EARLY_LABELS_S = 0.02  # PJS and VocalSet mark an onset this long before SSVD would.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,10 @@ class Corpus:
     songs: list[Clip]
     accompaniments: list[Samples]
     rooms: list[Samples]
+    words: list[Clip] = field(default_factory=list)
+    """PJS's songs, whose notes are often short."""
+    scales: list[Clip] = field(default_factory=list)
+    """VocalSet's legato scales."""
 
 
 def load_corpus(data: Path, cache: Path) -> Corpus:
@@ -54,14 +59,36 @@ def load_corpus(data: Path, cache: Path) -> Corpus:
             songs.append(_song(voice * working_gain(voice), np.loadtxt(path.with_suffix(".pitch.txt"))))
             accompaniments.append(accompaniment)
     rooms = [at_working_rate(read_audio(data / "rooms" / f"{name}.flac")) for name in _TRAINING_ROOMS]
-    return Corpus(takes, coded, songs, accompaniments, rooms)
+    words, scales = (
+        [_early_take(path) for path in sorted((data / name / "train").glob("*.flac"))] for name in ("pjs", "vocalset")
+    )
+    return Corpus(takes, coded, songs, accompaniments, rooms, words, scales)
+
+
+def _labelled(path: Path) -> tuple[Samples, Floats]:
+    """The samples at the working rate and level, and rows of onset and offset."""
+    samples = at_working_rate(read_audio(path))
+    samples *= working_gain(samples)
+    return samples, np.loadtxt(path.with_suffix(".notes.csv"), delimiter=",", skiprows=1, ndmin=2)[:, :2]
+
+
+def _early_take(path: Path) -> Clip:
+    """A take of PJS or VocalSet, with its notes moved to where SSVD would mark them, and no pitch."""
+    samples, notes = _labelled(path)
+    unknown = np.full(frame_count(samples), np.nan)
+    return Clip(
+        samples, notes + _EARLY_LABELS_S * np.column_stack([np.ones(len(notes)), _run_on(notes)]), unknown, unknown
+    )
+
+
+def _run_on(notes: Floats) -> np.ndarray:
+    """Whether each note ends where the next begins."""
+    return np.append(notes[1:, 0] - notes[:-1, 1] < HOP_S, False)
 
 
 def _take(path: Path, teacher: Crepe, cache: Path) -> Clip:
     """SSVD gives the notes' times. Its pitches are sharp, so the pitch is CREPE's, where CREPE is sure."""
-    samples = at_working_rate(read_audio(path))
-    samples *= working_gain(samples)
-    notes = np.loadtxt(path.with_suffix(".notes.csv"), delimiter=",", skiprows=1, ndmin=2)[:, :2]
+    samples, notes = _labelled(path)
     times = np.arange(frame_count(samples)) * HOP_S
     outside_s = np.maximum(notes[:, :1] - times, times - notes[:, 1:]).min(axis=0)
     stored = cache / f"{path.stem}.crepe.npy"
