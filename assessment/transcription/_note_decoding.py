@@ -1,8 +1,5 @@
 """From the note network's onset, offset and activity in every frame, to notes."""
 
-from dataclasses import replace
-from itertools import pairwise
-
 import numpy as np
 from scipy import ndimage, signal, special
 
@@ -10,22 +7,21 @@ from assessment._frames import HOP_S, Floats
 from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation, Span
 from assessment.transcription._edges import SHORTEST_FRAMES, median_length
-from assessment.transcription._measuring import weighted_median
 
 EDGE_FRAMES = 3.0  # The standard deviation of the bump that the network learns to put on each edge.
 _SURE = 0.5
-_SPARE = 0.1
+_SPARE = 0.002
 _SMOOTH_FRAMES = 2.5
-# Where one note runs into the next, the network marks the onset early. The delay fades as the gap grows.
-_RUN_ON_DELAY_S, _RUN_ON_GAP_S = 0.02, 0.15
-_UNBROKEN = 0.85  # The activity never falls below this across a slur.
-_FEW_SLURS = 0.25
-_LEAST_SLUR = 1.3
+# Chosen on takes held out of a training, for the most labelled onsets with a candidate.
+_SHOULDER_SMOOTH_FRAMES = 1.5
+_SHOULDER_APART_FRAMES = 7
+_SUREST_SHOULDER = 0.9 * _SURE  # Only the score can make a note of one.
 
 
 def decode(logits: Floats, curve: PitchCurve) -> Segmentation:
+    """The sure notes and the spare ones, from logits of shape (frames, 3). The network has already heard `curve`."""
     onset, offset, activity = special.expit(logits).T
-    starts = _without_scoops(_starts(onset, activity), activity, curve)
+    starts = _with_shoulders(_starts(onset, activity), onset)
     sure = [frame for frame, confidence in starts.items() if confidence >= _SURE]
     spans: list[Span] = []
     spare: list[Span] = []
@@ -37,7 +33,7 @@ def decode(logits: Floats, curve: PitchCurve) -> Segmentation:
         end = start + median_length(offset[start : limit + 1], activity[start : limit + 1])
         if activity[start:end].mean() > 0.3:
             (spans if confidence >= _SURE else spare).append(Span(start * HOP_S, end * HOP_S, confidence))
-    return Segmentation(_delayed(spans), tuple(spare))
+    return Segmentation(tuple(spans), tuple(spare))
 
 
 def _starts(onset: Floats, activity: Floats) -> dict[int, float]:
@@ -46,7 +42,7 @@ def _starts(onset: Floats, activity: Floats) -> dict[int, float]:
     That is the area under the peak, and not its height, which also falls when only the exact moment is in doubt.
     """
     smooth = ndimage.gaussian_filter1d(onset, _SMOOTH_FRAMES, mode="constant")
-    peaks = signal.find_peaks(np.pad(smooth, 1), height=0.03, distance=9)[0] - 1
+    peaks = signal.find_peaks(np.pad(smooth, 1), height=_SPARE / 2, distance=9)[0] - 1
     bounds = [0, *((peaks[1:] + peaks[:-1]) // 2), len(onset)]
     starts = {}
     for peak, low, high in zip(peaks.tolist(), bounds, bounds[1:], strict=False):
@@ -64,23 +60,15 @@ def _starts(onset: Floats, activity: Floats) -> dict[int, float]:
     return dict(sorted(starts.items()))
 
 
-def _without_scoops(starts: dict[int, float], activity: Floats, curve: PitchCurve) -> dict[int, float]:
-    """Where a singer gives nearly every note its own syllable, a small slide inside one is a scoop and not a new note.
+def _with_shoulders(starts: dict[int, float], onset: Floats) -> dict[int, float]:
+    """The starts, and a spare one wherever the onset curve bulges on the flank of a peak.
 
-    Its onset stays as a spare, which the score may still call for.
+    Among quick notes, a faint onset beside a plain one makes no peak of its own.
     """
-    sure = [frame for frame, confidence in starts.items() if confidence >= _SURE]
-    slurs = [at for at in range(1, len(sure)) if activity[max(sure[at] - 8, 0) : sure[at] + 3].min() >= _UNBROKEN]
-    if len(slurs) >= _FEW_SLURS * len(sure):
-        return starts
-    bounds, weights = [*sure, len(activity)], curve.voicing * activity + 1e-6
-    pitches = [weighted_median(curve.midi[low:high], weights[low:high]) for low, high in pairwise(bounds)]
-    return starts | {sure[at]: 0.9 * _SURE for at in slurs if abs(pitches[at] - pitches[at - 1]) < _LEAST_SLUR}
-
-
-def _delayed(spans: list[Span]) -> tuple[Span, ...]:
-    gaps_s = [np.inf, *(after.onset_s - before.offset_s for before, after in pairwise(spans))]
-    delays_s = np.round(_RUN_ON_DELAY_S * np.exp(-np.array(gaps_s) / _RUN_ON_GAP_S) / HOP_S) * HOP_S
-    return tuple(
-        replace(span, onset_s=span.onset_s + delay) for span, delay in zip(spans, delays_s.tolist(), strict=False)
-    )
+    bulge = -ndimage.gaussian_filter1d(onset, _SHOULDER_SMOOTH_FRAMES, order=2, mode="constant")
+    peaks, confidences, shoulders = np.array(list(starts), float), np.array(list(starts.values())), {}
+    for frame in signal.find_peaks(bulge, height=0, distance=_SHOULDER_APART_FRAMES)[0].tolist():
+        if onset[frame] >= _SPARE and (apart := np.abs(peaks - frame)).min(initial=np.inf) >= _SHOULDER_APART_FRAMES:
+            own = onset[frame] - confidences @ np.exp(-0.5 * (apart / EDGE_FRAMES) ** 2)
+            shoulders[frame] = min(max(float(own), _SPARE), _SUREST_SHOULDER)
+    return dict(sorted((starts | shoulders).items()))

@@ -14,11 +14,11 @@ from assessment.pitch import PitchCurve
 from assessment.transcription import Segmentation
 from assessment.transcription._edges import EdgeHead
 from assessment.transcription._note_decoding import decode
-from assessment.transcription._note_features import BANDS, MOVEMENTS, note_features
+from assessment.transcription._note_features import BANDS, MOVEMENTS, note_features, usual_sound
 
 WEIGHTS = _weights.FOLDER / "notes.pt"
 _WIDTH = 96
-_DROPOUT = 0.2
+_DROPOUT = 0.1
 
 
 class NoteNetwork(nn.Module):
@@ -51,8 +51,9 @@ class NetworkTranscriber:
 
     @torch.inference_mode()
     def logits(self, samples: Samples, curve: PitchCurve) -> Floats:
-        parts = []
+        parts, usual = [], usual_sound(samples, curve)
         for frames, keep in chunks(frame_count(samples), context=80):
-            inputs = (torch.from_numpy(part).to(self._device)[None] for part in note_features(samples, curve, frames))
+            features = note_features(samples, curve, frames, usual)
+            inputs = (torch.from_numpy(part).to(self._device)[None] for part in features)
             parts.append(self._network(*inputs)[0, keep].cpu().numpy())
         return np.concatenate(parts)

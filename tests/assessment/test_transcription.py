@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import ndimage
+from scipy import ndimage, signal
 
 from assessment.synthesis import sing
 from assessment.synthesis._performance import Syllable, Voice, perform
@@ -50,6 +50,52 @@ def test_every_note_of_a_slurred_tune_is_found(engine, closure):
 def test_every_note_of_an_unbroken_plain_tone_is_found(engine):
     glides = ndimage.uniform_filter1d(np.repeat(np.array(PITCHES, float), RATE // 2), RATE // 20)
     assert pitches(engine.transcribe(audio(tone(glides)))) == pytest.approx(PITCHES, abs=0.05)
+
+
+def sung(syllables, seed=0):
+    return perform(syllables, Voice(scoop=0), syllables[-1].offset_s + 0.5, np.random.default_rng(seed)).samples
+
+
+def assert_all_heard(notes, syllables):
+    assert [note.onset for note in notes] == pytest.approx([s.onset_s for s in syllables], abs=0.05)
+    assert pitches(notes) == pytest.approx([s.pitch for s in syllables], abs=0.4)
+
+
+@pytest.mark.parametrize("consonant", ["", "d"])
+@pytest.mark.parametrize(("apart_s", "held_s"), [(0.5, 0.11), (0.13, 0.13)], ids=["clipped", "quick"])
+def test_short_notes_are_all_heard(engine, apart_s, held_s, consonant):
+    starts = 0.5 + apart_s * np.arange(len(PITCHES))
+    syllables = [Syllable(at, at + held_s, pitch, consonant) for at, pitch in zip(starts, PITCHES, strict=True)]
+    assert_all_heard(engine.transcribe(audio(sung(syllables))), syllables)
+
+
+def test_a_change_of_vowel_alone_starts_a_note(engine):
+    syllables = [Syllable(0.5 + n / 2, 1 + n / 2, 60, vowel=vowel) for n, vowel in enumerate("aioeua")]
+    assert_all_heard(engine.transcribe(audio(sung(syllables))), syllables)
+
+
+def test_slurred_semitones_under_a_wide_vibrato_are_all_found(engine):
+    scale = [64, 65, 66, 67, 66, 65, 64]
+    syllables = [Syllable(0.5 + 0.7 * n, 1.2 + 0.7 * n, pitch) for n, pitch in enumerate(scale)]
+    samples = perform(syllables, Voice(vibrato=0.7, glide_s=0.12), 6, np.random.default_rng(0)).samples
+    assert pitches(engine.transcribe(audio(samples))) == pytest.approx(scale, abs=0.25)
+
+
+def test_a_neighbour_is_not_heard_in_the_singers_rests(engine):
+    starts = [0.5 + 0.5 * n + 1.2 * (n // 4) for n in range(len(PITCHES))]
+    syllables = [Syllable(at, at + 0.4, pitch, "d") for at, pitch in zip(starts, PITCHES, strict=True)]
+    voice = sung(syllables)
+    other = sung([Syllable(0.43 * n, 0.43 * n + 0.36, 55 + 2 * (n % 5), "l", "o") for n in range(24)], seed=1)
+    room = noise(RATE // 2, 0) * np.exp(-np.arange(RATE // 2) / 1400)
+    across = signal.fftconvolve(other, room)[: len(voice)]
+    assert_all_heard(engine.transcribe(audio(voice + across * voice.std() / across.std() / 4)), syllables)
+
+
+def test_the_singers_own_quiet_phrase_is_heard(engine):
+    syllables = [
+        Syllable(0.5 + n / 2, 0.9 + n / 2, pitch, "d", level_db=-15 * (4 <= n < 9)) for n, pitch in enumerate(PITCHES)
+    ]
+    assert_all_heard(engine.transcribe(audio(sung(syllables))), syllables)
 
 
 def test_a_take_of_several_chunks_loses_nothing_at_their_borders(engine):
