@@ -19,6 +19,7 @@ SHORT_WINDOW = 384  # 24 ms, for the edges of notes.
 WORKING_RMS = 0.1  # The networks hear the loud parts of every take at this level.
 _FAINTEST_RMS = 1e-4  # Nothing quieter than -80 dBFS is brought up to it.
 _CHUNK_FRAMES = 1000
+_CACHED_FRAMES = 64  # So many windows fit in the processor's cache, where their spectra take a third of the time.
 
 Floats = NDArray[np.floating]
 
@@ -68,7 +69,10 @@ def windows(samples: Samples, size: int, frames: range) -> Samples:
 
 def magnitudes(samples: Samples, size: int, frames: range) -> Samples:
     """Hann-windowed spectra of shape (frames, size / 2 + 1). A sine's peak is its amplitude."""
-    return magnitudes_of(windows(samples, size, frames))
+    pieces, spectra = windows(samples, size, frames), np.empty((len(frames), size // 2 + 1), samples.dtype)
+    for start in range(0, len(frames), _CACHED_FRAMES):
+        spectra[start : start + _CACHED_FRAMES] = magnitudes_of(pieces[start : start + _CACHED_FRAMES])
+    return spectra
 
 
 def magnitudes_of(pieces: Floats) -> Samples:
@@ -76,10 +80,10 @@ def magnitudes_of(pieces: Floats) -> Samples:
     return np.abs(fft.rfft(pieces * _hann(pieces.shape[-1])))
 
 
-def chunks(count: int, *, context: int) -> Iterator[tuple[range, slice]]:
+def chunks(count: int, *, context: int, size: int = _CHUNK_FRAMES) -> Iterator[tuple[range, slice]]:
     """Splits frames so that memory stays flat. Yields the frames to compute, and which of those to keep."""
-    for start in range(0, count, _CHUNK_FRAMES):
-        stop = min(start + _CHUNK_FRAMES, count)
+    for start in range(0, count, size):
+        stop = min(start + size, count)
         first = max(start - context, 0)
         yield range(first, min(stop + context, count)), slice(start - first, stop - first)
 

@@ -8,9 +8,10 @@ import numpy as np
 from assessment import _weights, methods
 from assessment._accompaniment import without_accompaniment
 from assessment._frames import HOP_S, RATE, at_working_rate, fold_octaves, frame_power, working_gain
-from assessment.alignment import Aligner
+from assessment.alignment import Aligner, Matches
+from assessment.alignment._follower import Follower
 from assessment.alignment._grouping import Grouping
-from assessment.alignment._regrouping import align_and_regroup
+from assessment.alignment._pieces import cut_into_pieces
 from assessment.audio import Audio, Samples, refuse_if_too_long
 from assessment.grading._advice import advise
 from assessment.grading._checks import check_signal, check_tune, mains_hum
@@ -86,17 +87,12 @@ class Engine:
     def _assess(
         self, melody: Melody, audio: Audio, listening: _Listening, policy: Policy, standard: Standard
     ) -> Report:
-        sound, segmentation, heard = listening.sound, listening.segmentation, listening.notes
+        sound, heard = listening.sound, listening.notes
         signal = check_signal(audio, sound, heard)
         if signal.problem:
             return self._unusable(signal.problem)
         timed = policy.rhythm != "ignore"
-        if isinstance(self._aligner, Grouping):
-            segmentation = Segmentation(self._aligner.joined(heard, melody, timed=timed))
-            heard = tuple(map(sound.note, segmentation.spans))
-        take = AlignedTake(
-            melody, *align_and_regroup(segmentation, heard, sound, melody, self._aligner, timed=timed), policy
-        )
+        take = AlignedTake(melody, *self._align(listening, melody, timed=timed), policy)
         tune = check_tune(take, sound)
         if tune.problem:
             return self._unusable(tune.problem)
@@ -116,6 +112,17 @@ class Engine:
             curve=_drawn_curve(sound, take.sung),
             versions=self.versions,
         )
+
+    def _align(self, listening: _Listening, melody: Melody, *, timed: bool) -> tuple[tuple[SungNote, ...], Matches]:
+        """The sung notes, and which stands for each written one. The papers' aligners see only the transcriber's."""
+        sound, sung = listening.sound, listening.notes
+        if isinstance(self._aligner, Follower):
+            spans, matches = self._aligner.follow(cut_into_pieces(listening.segmentation, sound), melody, timed=timed)
+            measured = dict(zip(listening.segmentation.spans, sung, strict=True))
+            return tuple(measured.get(span) or sound.note(span) for span in spans), matches
+        if isinstance(self._aligner, Grouping):
+            sung = tuple(map(sound.note, self._aligner.joined(sung, melody, timed=timed)))
+        return sung, self._aligner.align(sung, melody, timed=timed)
 
     def transcribe(self, audio: Audio) -> tuple[SungNote, ...]:
         return self._listen(audio).notes

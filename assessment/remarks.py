@@ -20,6 +20,11 @@ _TEMPLATES = {
     ),
     "barely_started": gettext_noop("Only the first few notes were heard. Try again, and keep going to the end."),
     "wrong_tune": gettext_noop("This sounds like a different tune. Check that it is the right exercise and recording."),
+    # A problem or a warning.
+    "other_voices": gettext_noop(
+        "Someone else could be heard singing, so it was hard to tell which notes were yours. "
+        "Hold the microphone closer, or find a quieter place."
+    ),
     # Warnings.
     "some_clipping": gettext_noop("The microphone overloaded on the loudest notes. Move it a little further away."),
     "noisy": gettext_noop("There is a lot of background noise, so the marks are less sure than usual."),
@@ -41,10 +46,10 @@ _TEMPLATES = {
     "slipped": gettext_noop("Bar %(bar)s: %(syllable)s was %(how_far)s, and you carried on in that key."),
     "often_flat": gettext_noop("From bar %(bar)s, %(syllable)s was flat several times. Think of it a little higher."),
     "often_sharp": gettext_noop("From bar %(bar)s, %(syllable)s was sharp several times. Think of it a little lower."),
-    "leap_narrow": gettext_noop(
-        "Bar %(bar)s: the leap to %(syllable)s was %(how_far)s. It goes further than you sang."
-    ),
-    "leap_wide": gettext_noop("Bar %(bar)s: the leap to %(syllable)s was %(how_far)s. It is smaller than you sang."),
+    "steps_narrow": gettext_noop("Your steps up and down were too small. Make the steps bigger."),
+    "steps_wide": gettext_noop("Your steps up and down were too big. Make the steps smaller."),
+    "leap_narrow": gettext_noop("Bar %(bar)s: the leap to %(syllable)s was %(how_far)s. Make the jump bigger."),
+    "leap_wide": gettext_noop("Bar %(bar)s: the leap to %(syllable)s was %(how_far)s. Make the jump smaller."),
     "note_out": gettext_noop("Bar %(bar)s: %(syllable)s was %(how_far)s."),
     "run_together": gettext_noop("Bar %(bar)s: the repeated notes ran together. Give each one its own syllable."),
     "stopped_early": gettext_noop("You stopped in bar %(bar)s. Keep going to the end, even after a mistake."),
@@ -53,6 +58,8 @@ _TEMPLATES = {
     "went_back": gettext_noop(
         "Bar %(bar)s: you went back or added notes. In sight-singing, it is better to keep going."
     ),
+    "very_slow": gettext_noop("You sang much slower than the set tempo. When the notes feel safe, try it faster."),
+    "very_fast": gettext_noop("You sang much faster than the set tempo. Take your time, and count the beats."),
     "rushing": gettext_noop("You sped up as you went on. Tap the beat while you sing."),
     "dragging": gettext_noop("You slowed down as you went on. Look one note ahead, and keep the beat moving."),
     "ahead_of_the_click": gettext_noop("You rushed ahead of the click. Listen for it on the long notes."),
@@ -75,6 +82,8 @@ _PHRASES = {
     gettext_noop("a tone sharp"),
     gettext_noop("much too low"),
     gettext_noop("much too high"),
+    gettext_noop("an octave too low"),
+    gettext_noop("an octave too high"),
 }
 
 

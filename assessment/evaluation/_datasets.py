@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from assessment._frames import HOP, RATE, Floats, hz_to_midi, midi_to_hz
-from assessment.audio import Audio, read_audio
+from assessment._frames import HOP, RATE, Floats, at_working_rate, hz_to_midi, midi_to_hz
+from assessment.audio import Audio, Samples, read_audio
 from assessment.policy import Policy
 from scores.melody import Melody
 from scores.reading import read_melody
@@ -33,7 +33,12 @@ class LabelledTake:
 class GradedTake:
     audio: Audio
     melody: Melody
-    grade: float
+    grades: tuple[float, ...]
+    """Each expert's, from 1 to 4."""
+
+    @property
+    def grade(self) -> float:
+        return float(np.mean(self.grades))
 
 
 def read_labels(audio_path: Path) -> Floats:
@@ -64,6 +69,23 @@ def ssvd(data: Path) -> list[LabelledTake]:
     return takes
 
 
+def note_for_note(folder: Path) -> list[LabelledTake]:
+    """The takes of PJS or VocalSet, which have one label for each written note. They get the default policy."""
+    takes = []
+    for row in _rows(folder / "takes.csv"):
+        path = folder / row["audio"]
+        labels, melody = read_labels(path), read_melody(folder / row["score"])
+        if len(labels) != len(melody.notes):
+            raise ValueError(f"{path} has {len(labels)} labels, but its score has {len(melody.notes)} notes.")
+        aligned = np.column_stack([labels[:, 0], labels[:, 2], np.arange(len(labels))])
+        takes.append(LabelledTake(path.stem, read_audio(path), labels, aligned, melody, Policy()))
+    return takes
+
+
+def room(data: Path, name: str) -> Samples:
+    return at_working_rate(read_audio(data / "rooms" / f"{name}.flac"))
+
+
 def mir1k(data: Path) -> list[Path]:
     """The clips of the two singers that training never hears."""
     return sorted(path for singer in ("amy", "titon") for path in (data / "mir1k").glob(f"{singer}_*.flac"))
@@ -78,7 +100,7 @@ def mast(data: Path) -> list[GradedTake]:
             GradedTake(
                 _tone(curves[row["take"]].astype(float)),
                 melodies[row["score"]],
-                float(np.mean([float(grade) for name, grade in row.items() if name.startswith("expert") and grade])),
+                tuple(float(grade) for name, grade in row.items() if name.startswith("expert") and grade),
             )
             for row in rows
         ]

@@ -19,13 +19,22 @@ def in_a_bad_room(audio: Audio, room: Samples, noise: Samples) -> Audio:
     """With reverberation 6 dB, noise 15 dB and a metronome 10 dB below the voice, by RMS over the whole take."""
     voice = at_working_rate(audio)
     times = np.arange(len(voice)) / RATE % 0.6
-    echo = signal.fftconvolve(voice, room[np.abs(room).argmax() :])[: len(voice)]
-    parts = (
-        (echo, -6),
-        (np.resize(noise, len(voice)), -15),
-        (np.sin(2000 * np.pi * times) * np.exp(-times / 0.01), -10),
-    )
-    mixed = voice + sum(part * voice.std() / part.std() * 10 ** (db / 20) for part, db in parts)
+    click = np.sin(2000 * np.pi * times) * np.exp(-times / 0.01)
+    return _mixed(voice, (_through(room, voice), -6), (np.resize(noise, len(voice)), -15), (click, -10))
+
+
+def with_a_neighbour(audio: Audio, other: Audio, room: Samples, *, db: float = -12) -> Audio:
+    """With another singer heard through the room all the while, at `db` against the voice by RMS."""
+    voice = at_working_rate(audio)
+    return _mixed(voice, (_through(room, np.resize(at_working_rate(other), len(voice))), db))
+
+
+def _through(room: Samples, sound: Samples) -> Samples:
+    return signal.fftconvolve(sound, room[np.abs(room).argmax() :])[: len(sound)]
+
+
+def _mixed(voice: Samples, *parts_and_db: tuple[Floats, float]) -> Audio:
+    mixed = voice + sum(part * voice.std() / part.std() * 10 ** (db / 20) for part, db in parts_and_db)
     return Audio(np.asarray(mixed, dtype=np.float32), RATE)
 
 
@@ -48,12 +57,16 @@ def stumbles(take: LabelledTake, rng: np.random.Generator) -> list[tuple[Audio, 
     return spliced
 
 
-def with_wrong_notes(melody: Melody, places: Sequence[int], rng: np.random.Generator) -> Melody:
-    notes = list(melody.notes)
+def well_spaced(places: Sequence[int], count: int, rng: np.random.Generator) -> list[int]:
+    """One of the places from the first half of each of `count` equal parts."""
+    return [int(rng.choice(part[: len(part) // 2 + 1])) for part in np.array_split(places, count)]
+
+
+def with_wrong_notes(melody: Melody, places: Sequence[int], rng: np.random.Generator, *, most: int = 4) -> Melody:
+    """With each of the places moved up or down, by 1 to `most` semitones."""
+    notes, moves = list(melody.notes), [move for move in range(-most, most + 1) if move]
     for place in places:
-        notes[place] = replace(
-            notes[place], pitch=notes[place].pitch + int(rng.choice([-4, -3, -2, -1, 1, 2, 3, 4])), name=""
-        )
+        notes[place] = replace(notes[place], pitch=notes[place].pitch + int(rng.choice(moves)), name="")
     return replace(melody, notes=tuple(notes))
 
 
@@ -71,6 +84,16 @@ def with_cut_notes(take: LabelledTake, places: Sequence[int], kept: float) -> Au
             start, stop = round((onset + kept * (following - onset)) * RATE), round((following - _LEAD_S) * RATE)
             samples[start - len(_FADE) : start] *= _FADE[::-1]
             samples[start:stop] = 0
+    return Audio(samples, RATE)
+
+
+def without_notes(take: LabelledTake, places: Sequence[int]) -> Audio:
+    """With each of the places silenced from its label's onset to its offset. The take has a label for each place."""
+    samples = at_working_rate(take.audio).copy()
+    for start, stop in np.round(take.labels[list(places), :2] * RATE).astype(int):
+        samples[start - len(_FADE) : start] *= _FADE[::-1]
+        samples[start:stop] = 0
+        samples[stop : stop + len(_FADE)] *= _FADE
     return Audio(samples, RATE)
 
 

@@ -1,68 +1,44 @@
 """Every accuracy figure of docs/accuracy.md, in groups that can be run one at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import soundfile
 
 from assessment._frames import HOP_S, RATE, at_working_rate, working_gain
 from assessment.audio import Audio, read_audio
-from assessment.engine import Engine
-from assessment.evaluation import _datasets, _measures, _planting, karaoke, notation, teachers
-from assessment.evaluation._datasets import LabelledTake
-from assessment.policy import Policy
-from assessment.report import Report, Verdict
+from assessment.evaluation import _datasets, _fairness, _measures, _planting, karaoke, notation, teachers
+from assessment.evaluation._bench import Bench, Figures, percent
+from assessment.report import Verdict
 
-_Figures = Iterator[tuple[str, float]]
+__all__ = ["GROUPS", "Bench"]
 
 
-@dataclass(frozen=True)
-class Bench:
-    """An engine and the data to check it on. What several groups need is worked out once."""
-
-    engine: Engine
-    data: Path
-
-    @cached_property
-    def takes(self) -> list[LabelledTake]:
-        return _datasets.ssvd(self.data)
-
-    @cached_property
-    def reports(self) -> list[Report]:
-        return [self.engine.assess(take.melody, take.audio, take.policy) for take in self.takes]
-
-
-def _percent(values: Sequence[float] | np.ndarray) -> float:
-    return 100 * float(np.mean(values))
-
-
-def _transcription(bench: Bench) -> _Figures:
+def _transcription(bench: Bench) -> Figures:
     pairs = [(take.labels, _measures.as_rows(bench.engine.transcribe(take.audio))) for take in bench.takes]
-    yield "Onset F", _percent([_measures.onset_f(*pair) for pair in pairs])
-    yield "Offset F", _percent([_measures.offset_f(*pair) for pair in pairs])
-    yield "Note F", _percent([_measures.note_f(*pair) for pair in pairs])
+    yield "Onset F", percent([_measures.onset_f(*pair) for pair in pairs])
+    yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
+    yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
     yield (
         "Note F, corrected",
-        _percent([_measures.note_f(_datasets.corrected(labels), found) for labels, found in pairs]),
+        percent([_measures.note_f(_datasets.corrected(labels), found) for labels, found in pairs]),
     )
-    yield "Note F with offset", _percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
+    yield "Note F with offset", percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
 
 
-def _verdicts(bench: Bench) -> _Figures:
+def _verdicts(bench: Bench) -> Figures:
     judged = list(zip(bench.takes, bench.reports, strict=True))
-    yield "System F", _percent([_measures.system_f(take, report) for take, report in judged])
+    yield "System F", percent([_measures.system_f(take, report) for take, report in judged])
     yield "Takes refused", sum(report.problem is not None for report in bench.reports)
     right = np.concatenate([_measures.right_pitches(take) for take, report in judged if report.notes])
     verdicts = [note.pitch for report in bench.reports for note in report.notes]
     decided = np.array([verdict.verdict != "undetermined" for verdict in verdicts])
     believed = [verdict.p_correct > 0.5 for verdict in verdicts]
     agreed = right == believed
-    yield "Pitch verdicts", _percent(agreed[decided])
+    yield "Pitch verdicts", percent(agreed[decided])
     heard = np.concatenate([_measures.right_as_heard(take, report) for take, report in judged if report.notes])
-    yield "Pitch verdicts, by the label of the sound judged", _percent((heard == believed)[decided])
+    yield "Pitch verdicts, by the label of the sound judged", percent((heard == believed)[decided])
     yield "Pitch verdicts, share decided", 100 * decided.sum() / sum(len(take.melody.notes) for take in bench.takes)
     curve = _measures.reliability(np.array([verdict.confidence for verdict in verdicts]), agreed)
     yield "Expected calibration error", _measures.calibration_error(curve)
@@ -70,18 +46,16 @@ def _verdicts(bench: Bench) -> _Figures:
         yield f"Reliability at confidence {confidence:.2f} ({count} notes)", 100 * share
 
 
-def _bad_room(bench: Bench) -> _Figures:
-    room, noise = (
-        at_working_rate(read_audio(bench.data / "rooms" / f"{name}.flac")) for name in ("seminar-room", "kitchen-noise")
-    )
+def _bad_room(bench: Bench) -> Figures:
+    room, noise = (_datasets.room(bench.data, name) for name in ("seminar-room", "kitchen-noise"))
     scores = []
     for take in bench.takes:
         heard = bench.engine.transcribe(_planting.in_a_bad_room(take.audio, room, noise))
         scores.append(_measures.onset_f(take.labels, _measures.as_rows(heard)))
-    yield "Bad room, onset F", _percent(scores)
+    yield "Bad room, onset F", percent(scores)
 
 
-def _stumbles(bench: Bench) -> _Figures:
+def _stumbles(bench: Bench) -> Figures:
     rng, shares, well_labelled = np.random.default_rng(0), [], []
     for take in bench.takes:
         for audio, truth in _planting.stumbles(take, rng):
@@ -90,26 +64,17 @@ def _stumbles(bench: Bench) -> _Figures:
             placed = {place for onset, place in truth if abs(found.get(int(place), -1) - onset) <= 0.15}
             shares.append(len(placed) / len(set(truth[:, 1])))
             well_labelled.append(take.name not in _datasets.MISALIGNED)
-    yield "Stumbles", _percent(shares)
-    yield "Stumbles, without the takes whose labels are out of step", _percent(np.array(shares)[well_labelled])
+    yield "Stumbles", percent(shares)
+    yield "Stumbles, without the takes whose labels are out of step", percent(np.array(shares)[well_labelled])
 
 
-def _other_voices(bench: Bench) -> _Figures:
+def _other_voices(bench: Bench) -> Figures:
     paths = sorted((bench.data / "singreal").glob("*.flac"))
     found = [_measures.as_rows(bench.engine.transcribe(read_audio(path))) for path in paths]
-    yield "Other voices, onset F", _percent([*map(_measures.onset_f, map(_datasets.read_labels, paths), found)])
+    yield "Other voices, onset F", percent([*map(_measures.onset_f, map(_datasets.read_labels, paths), found)])
 
 
-def _experts(bench: Bench) -> _Figures:
-    """A take that the engine refuses to mark counts as 0."""
-    takes = _datasets.mast(bench.data)
-    marks = [bench.engine.assess(take.melody, take.audio, Policy(key="written")).marks for take in takes]
-    overall = [mark.overall if mark else 0 for mark in marks]
-    yield "Agreement with experts, r", float(np.corrcoef(overall, [take.grade for take in takes])[0, 1])
-    yield "Agreement with experts, takes refused", marks.count(None)
-
-
-def _pitch(bench: Bench) -> _Figures:
+def _pitch(bench: Bench) -> Figures:
     errors = []
     for path in _datasets.mir1k(bench.data):
         voice = at_working_rate(Audio(soundfile.read(path, dtype="float32")[0][:, 1], RATE))
@@ -118,17 +83,16 @@ def _pitch(bench: Bench) -> _Figures:
         errors.append(
             np.abs(bench.engine._tracker.track(voice * working_gain(voice)).midi[frames] - labels[labels > 0])
         )
-    yield "Pitch curve, frames within 50 cents", _percent(np.concatenate(errors) <= 0.5)
+    yield "Pitch curve, frames within 50 cents", percent(np.concatenate(errors) <= 0.5)
 
 
-def _planted(bench: Bench) -> _Figures:
+def _planted(bench: Bench) -> Figures:
     """Errors go into up to three well-spaced notes of a take, which its labels or its plain report have as right."""
     rng = np.random.default_rng(0)
     planted: dict[str, list[Verdict]] = {"wrong notes": [], "late onsets": [], "short notes": []}
     untouched: dict[str, list[Verdict]] = {name: [] for name in planted}
-    for take in bench.takes:
+    for take, plain in zip(bench.takes, bench.own_key_reports, strict=True):
         policy, notes = replace(take.policy, key="own"), take.melody.notes
-        plain = bench.engine.assess(take.melody, take.audio, policy)
         if not plain.notes:
             continue
         for name, aspect in (("wrong notes", "pitch"), ("late onsets", "onset"), ("short notes", "offset")):
@@ -136,7 +100,7 @@ def _planted(bench: Bench) -> _Figures:
             fit = [at for at in right[2:-2] if aspect != "offset" or (notes[at].beats >= 1 and not notes[at].staccato)]
             if len(fit) < 3:
                 continue
-            places = [int(rng.choice(part[: len(part) // 2 + 1])) for part in np.array_split(fit, 3)]
+            places = _planting.well_spaced(fit, 3, rng)
             melody, audio = take.melody, take.audio
             if aspect == "pitch":
                 melody = _planting.with_wrong_notes(melody, places, rng)
@@ -148,12 +112,12 @@ def _planted(bench: Bench) -> _Figures:
             for at in right if verdicts else ():
                 (planted if at in places else untouched)[name].append(verdicts[at])
     for name, verdicts in planted.items():
-        yield f"Planted {name}, marked wrong", _percent([verdict.verdict == "incorrect" for verdict in verdicts])
-        yield f"Planted {name}, marked right", _percent([verdict.verdict == "correct" for verdict in verdicts])
-        yield f"Planted {name}, other notes turned wrong", _percent([v.verdict == "incorrect" for v in untouched[name]])
+        yield f"Planted {name}, marked wrong", percent([verdict.verdict == "incorrect" for verdict in verdicts])
+        yield f"Planted {name}, marked right", percent([verdict.verdict == "correct" for verdict in verdicts])
+        yield f"Planted {name}, other notes turned wrong", percent([v.verdict == "incorrect" for v in untouched[name]])
 
 
-def _wrong_tunes(bench: Bench) -> _Figures:
+def _wrong_tunes(bench: Bench) -> Figures:
     """Each take against the score of the next take that has other pitches."""
     refused, warned = [], []
     for number, take in enumerate(bench.takes):
@@ -163,17 +127,20 @@ def _wrong_tunes(bench: Bench) -> _Figures:
         report = bench.engine.assess(other.melody, take.audio, replace(other.policy, key="own"))
         refused.append(report.problem is not None)
         warned.append(refused[-1] or any(warning.code == "maybe_wrong_tune" for warning in report.warnings))
-    yield "Wrong tunes, refused", _percent(refused)
-    yield "Wrong tunes, refused or warned of", _percent(warned)
+    yield "Wrong tunes, refused", percent(refused)
+    yield "Wrong tunes, refused or warned of", percent(warned)
 
 
-GROUPS: dict[str, Callable[[Bench], _Figures]] = {
+GROUPS: dict[str, Callable[[Bench], Figures]] = {
     "transcription": _transcription,
     "verdicts": _verdicts,
     "bad-room": _bad_room,
     "stumbles": _stumbles,
     "other-voices": _other_voices,
-    "experts": _experts,
+    "words": _fairness.words,
+    "legato": _fairness.legato,
+    "experts": _fairness.experts,
+    "neighbour": _fairness.neighbour,
     "pitch": _pitch,
     "planted": _planted,
     "wrong-tunes": _wrong_tunes,

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessment.evaluation._bench import Bench
 from assessment.grading.classifier import shipped_standard
 from assessment.grading.learning import Sample, beliefs, compare, refit
 from assessment.grading.learning_doubts import outlook_of
 from assessment.grading.learning_votes import Place, after_votes, doubts_of, draw_spot_checks, verdicts_of
 from assessment.policy import Policy
 from assessment.report import Report
-
-if TYPE_CHECKING:
-    from assessment.evaluation.accuracy import Bench
 
 _Take = tuple[Report, Policy]
 
@@ -39,13 +36,11 @@ class _Run:
     votes: float
 
 
-def figures(bench: "Bench") -> Iterator[tuple[str, float]]:
+def figures(bench: Bench) -> Iterator[tuple[str, float]]:
     """Takes are judged in the singer's own key, as a class's are by default."""
     policies = [replace(take.policy, key="own") for take in bench.takes]
-    reports = [
-        bench.engine.assess(take.melody, take.audio, policy) for take, policy in zip(bench.takes, policies, strict=True)
-    ]
-    yield from _figures([(report, policy) for report, policy in zip(reports, policies, strict=True) if report.marks])
+    judged = zip(bench.own_key_reports, policies, strict=True)
+    yield from _figures([(report, policy) for report, policy in judged if report.marks])
 
 
 def _figures(takes: Sequence[_Take]) -> Iterator[tuple[str, float]]:

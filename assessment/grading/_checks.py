@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assessment._frames import HOP_S, fold_octaves, hz_to_midi
+from assessment._frames import HOP_S, hz_to_midi
 from assessment.audio import Audio
 from assessment.grading._judging import AlignedTake
+from assessment.grading._other_voices import has_other_voices
+from assessment.grading._resemblance import tune_fault
 from assessment.remarks import Remark, remark
 from assessment.report import SungNote
 from assessment.transcription._measuring import Sound, frames_of
@@ -16,6 +18,10 @@ _CLIPPED_WARNING, _CLIPPED_PROBLEM = 0.01, 0.12  # Shares of the loud samples.
 _NOISE_WARNING_DB, _NOISE_PROBLEM_DB = 13.0, 3.5  # From the notes down to the quietest moments.
 _QUIET_DBFS = -55.0
 _MAINS_MIDI = hz_to_midi([50, 60, 100, 120, 150, 180])
+_CLICK_S, _CLICK_MIDI = 0.07, 90  # A click is briefer than this, or higher. A staccato note is neither.
+_TONE_WOBBLE_SEMITONES = 0.02
+_TONE_SHARE = 0.6  # Of the tune's length. A steady tone that lasts longer is taken for an answer.
+_BARELY_SHARE = 0.3  # Of the tune's notes, and of its length.
 _BLOCK = 1 << 20
 
 
@@ -51,11 +57,14 @@ def check_tune(take: AlignedTake, sound: Sound) -> Findings:
     last = melody.notes[-1]
     written_s = melody.seconds_at(last.beat + last.beats, tempo_bpm=take.policy.tempo_bpm)
     share_of_time = sum(note.offset - note.onset for note in take.sung) / written_s
-    if count > 1 and share_of_time < 0.6 and _is_starting_pitch(take.sung, sound):
+    if count > 1 and share_of_time < _TONE_SHARE and _is_our_own_sound(take.sung, sound):
         return Findings("no_singing")
-    if len(take.sung) < 0.3 * count and share_of_time < 0.3:
+    if len(take.sung) < _BARELY_SHARE * count and share_of_time < _BARELY_SHARE:
         return Findings("barely_started")
-    return _check_resemblance(take) if len(take.places) >= 8 else Findings()
+    fault, crowded = tune_fault(take), has_other_voices(take.sung, sound)
+    if fault == "wrong_tune":  # Another voice may be why the tune is hard to find.
+        return Findings("other_voices" if crowded else fault)
+    return Findings(warnings=tuple(remark(code) for code in ("other_voices" if crowded else None, fault) if code))
 
 
 def is_mains_hum(note: SungNote, sound: Sound) -> bool:
@@ -94,35 +103,8 @@ def _noise_db(sound: Sound, sung: Sequence[SungNote]) -> float:
     return 10 * float(np.log10(np.percentile(sound.power[between], 25) + 1e-12))
 
 
-def _is_starting_pitch(sung: Sequence[SungNote], sound: Sound) -> bool:
-    """No voice holds a pitch to within two cents."""
-    held = [note for note in sung if note.offset - note.onset > 0.15]
+def _is_our_own_sound(sung: Sequence[SungNote], sound: Sound) -> bool:
+    """Whether all that was heard is our click and our starting pitch, which is steadier than any voice."""
+    held = [note for note in sung if note.offset - note.onset > _CLICK_S and note.pitch < _CLICK_MIDI]
     wobbles = [np.median(np.abs(sound.curve.midi[frames_of(note.onset, note.offset)] - note.pitch)) for note in held]
-    return not held or (max(wobbles) < 0.02 and np.ptp([note.pitch for note in held]) < 0.1)
-
-
-def _check_resemblance(take: AlignedTake) -> Findings:
-    """Another tune resembles the score by about 0.25, and a weak singer of the right one by 0.6 or more."""
-    resemblance = _resemblance(take)
-    paired = len(take.places) / max(len(take.sung), take.places[-1] - take.places[0] + 1)
-    unlike = resemblance < 0.42 if paired < 0.85 else resemblance < 0.3 and not _is_untrained_voice(take)
-    if unlike and len(take.places) >= 12:
-        return Findings("wrong_tune")
-    if resemblance < 0.45 or (resemblance < 0.62 and paired < 0.7):
-        return Findings(warnings=(remark("maybe_wrong_tune"),))
-    return Findings()
-
-
-def _is_untrained_voice(take: AlignedTake) -> bool:
-    """One that drones, or follows the tune's ups and downs without their sizes, is singing this tune and gets marks."""
-    sung = np.diff([note.pitch for note in take.matched])
-    written = sung - np.diff(take.shifts)
-    moving = np.abs(written) > 0.5
-    return bool(np.median(np.abs(sung)) < 0.5 or (sung * written > 0)[moving].sum() >= 0.85 * moving.sum() > 0)
-
-
-def _resemblance(take: AlignedTake) -> float:
-    """The share of all the steps, sung or passed in the score, that pair up with the right size within a semitone."""
-    in_step = (np.diff(take.places) == 1) & (np.diff([i for i in take.matches if i is not None]) <= 2)
-    right = np.abs(fold_octaves(np.diff(take.shifts))) < 0.8
-    return float((in_step & right).sum()) / max(take.places[-1] - take.places[0], 1)
+    return not held or bool(max(wobbles) < _TONE_WOBBLE_SEMITONES and np.ptp([note.pitch for note in held]) < 0.1)

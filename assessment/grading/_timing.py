@@ -54,7 +54,10 @@ def measure_timing(sung: Sequence[SungNote], notes: Sequence[Note], melody: Melo
         # A listener allows more after a long note than after a short one.
         span = np.sqrt(np.append(beats_s[0], written) / beats_s).clip(0.6, 2)
         expected, tolerances = paces, ONSET_TOLERANCE_BEATS * beats_s * paces * span
-        deviations = _against_own_tempo(taken - written * paces[1:], tolerances, paused)
+        # Notes that were left out are fault enough, so they may keep their time or lose it.
+        following_s = np.array([melody.seconds_at(beat, tempo_bpm=tempo_bpm) for beat in _next_beats(notes, melody)])
+        soonest, latest = (following_s - starts[:-1]) * paces[1:], written * paces[1:]
+        deviations = _against_own_tempo(taken - taken.clip(np.minimum(soonest, latest), latest), tolerances, paused)
     tolerances = np.maximum(tolerances, _LEAST_TOLERANCE_S)
 
     held, lengths = offsets - onsets, (ends - starts) * expected
@@ -71,6 +74,12 @@ def measure_timing(sung: Sequence[SungNote], notes: Sequence[Note], melody: Melo
     return Timing(
         deviations, tolerances, held - lengths, offset_errors, breaths, paces, tempo_bpm / max(pace, 1e-3), latency_s
     )
+
+
+def _next_beats(notes: Sequence[Note], melody: Melody) -> Floats:
+    """Where the written note after each of `notes` but the last starts, whether or not it was sung."""
+    beats = np.array([note.beat for note in melody.notes])
+    return beats[np.searchsorted(beats, [note.beat for note in notes[:-1]], side="right").clip(max=len(beats) - 1)]
 
 
 def _pulse(melody: Melody) -> float:

@@ -37,6 +37,7 @@ _AXIS_MIDI = CANDIDATES_MIDI[0] + _STEP * np.arange(_SHIFTS[0], len(CANDIDATES_M
 _TO_AXIS = sparse.csc_array(triangles(midi_to_hz(_AXIS_MIDI), LONG_WINDOW))
 _BIN_HZ = RATE / LONG_WINDOW
 _WIDTH = 8
+_CHUNK_FRAMES = 340  # Longer chunks outgrow the processor's cache, and take half as long again.
 
 
 def features(spectra: Samples) -> Samples:
@@ -84,7 +85,7 @@ class HarmonicTracker:
     @torch.inference_mode()
     def track(self, samples: Samples) -> PitchCurve:
         midi, voicing = [], []
-        for frames, keep in chunks(frame_count(samples), context=10):
+        for frames, keep in chunks(frame_count(samples), context=10, size=_CHUNK_FRAMES):
             spectra = magnitudes(samples, LONG_WINDOW, frames)
             logits, voiced = self._network(torch.from_numpy(features(spectra)).to(self._device)[None])
             salience = _every_frame(logits[0].softmax(1).cpu().numpy())[keep]

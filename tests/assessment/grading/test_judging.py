@@ -65,15 +65,58 @@ def test_slow_drift_is_followed_and_reported_once():
     assert graded.take.key.drift == pytest.approx(-1.38, abs=0.25)
 
 
-def test_a_lasting_slip_is_charged_to_the_note_where_it_happened():
+def test_a_lasting_slip_is_charged_to_its_first_three_notes():
     graded = Graded(as_sung(LONG_TUNE, -1.0 * (PLACES >= 8)))
-    assert (graded.not_right("pitch"), graded.codes) == ({8: "i"}, ["slipped"])
+    assert (graded.not_right("pitch"), graded.codes) == (dict.fromkeys((8, 9, 10), "i"), ["slipped"])
 
 
-@pytest.mark.parametrize("run", [2, 4, 7])
-def test_a_run_of_wrong_notes_is_not_excused_as_a_new_key(run):
-    graded = Graded(as_sung(LONG_TUNE, 2.0 * np.isin(PLACES, range(8, 8 + run))))
-    assert graded.not_right("pitch") == dict.fromkeys(range(8, 8 + run), "i")
+@pytest.mark.parametrize("run", [1, 2, 3, 4, 5, 7])
+@pytest.mark.parametrize("where", [0, 0.5, 1], ids=["start", "middle", "end"])
+def test_a_run_of_notes_a_tone_sharp_costs_the_same_wherever_it_lies(run, where):
+    first = round(where * (len(PLACES) - run))
+    graded = Graded(as_sung(LONG_TUNE, 2.0 * np.isin(PLACES, range(first, first + run))))
+    assert graded.not_right("pitch") == dict.fromkeys(range(first, first + min(run, 3)), "i")
+    assert all("a tone sharp" in remark.text for remark in graded.advice)
+
+
+@pytest.mark.parametrize(("size", "advice"), [(0.6, "Make the steps bigger."), (1.4, "Make the steps smaller.")])
+@pytest.mark.parametrize("tune", [TUNE, LONG_TUNE])
+def test_a_child_whose_every_step_is_the_wrong_size_is_told_so_and_began_right(tune, size, advice):
+    rises = np.array([note.pitch - tune.notes[0].pitch for note in tune.notes])
+    wobble = np.random.default_rng(0).normal(0, 0.15, len(rises))
+    graded = Graded(as_sung(tune, (size - 1) * rises + wobble), tune)
+    assert graded.notes[0].pitch.verdict == "correct"
+    assert [remark.text.split(". ")[-1] for remark in graded.advice] == [advice]
+
+
+def test_a_leap_that_went_the_wrong_way_is_not_called_narrow():
+    assert Graded(as_sung(LONG_TUNE, -7.0 * (PLACES == 18))).codes == ["note_out"]
+
+
+@pytest.mark.parametrize(("octave", "outcome"), [(-12, "i"), (12, "u")], ids=["leap shirked", "leap added"])
+def test_a_change_of_octave_is_charged_once_and_coming_back_is_free(octave, outcome):
+    graded = Graded(as_sung(LONG_TUNE, octave * np.isin(PLACES, range(8, 11))))
+    assert graded.not_right("pitch") == {8: outcome}
+
+
+@pytest.mark.parametrize(("tempo_bpm", "code"), [(33, "very_slow"), (67, "well_done"), (180, "very_fast")])
+def test_a_tempo_far_from_the_set_one_is_remarked_on_and_costs_nothing(tempo_bpm, code):
+    graded = Graded(as_sung(replace(LONG_TUNE, tempo_bpm=tempo_bpm)))
+    assert (graded.marks.overall, graded.codes) == (100, [code])
+
+
+@pytest.mark.parametrize("time_kept", [True, False])
+def test_a_missed_note_is_one_fault_whether_or_not_it_kept_its_time(time_kept):
+    sung = as_sung(LONG_TUNE, delays=-0.6 * (PLACES > 9) * (not time_kept))
+    marks = Graded(sung[:9] + sung[10:], scale="points").marks
+    assert (marks.pitch, marks.rhythm) == (96, 100)
+
+
+def test_a_fleeting_note_inside_unbroken_singing_is_not_sure_and_a_long_one_is_missed():
+    for beats, outcome in ((0.125, "u"), (1, "i")):
+        tune = melody([60, 62, 64, 65, 67, 69, 67, 64], [1, 1, 2 - beats, beats, 1, 1, 1, 1])
+        sung = as_sung(melody([60, 62, 64, 67, 69, 67, 64], [1, 1, 2, 1, 1, 1, 1]), held=1)
+        assert Graded(sung, tune).not_right("pitch") == {3: outcome}
 
 
 def test_singing_on_one_pitch_fails():
