@@ -80,7 +80,9 @@ def _tuning_costs(pitches: Floats, voiced_s: Floats) -> Floats:
     """Of each sung pitch standing for each pitch in `KEYS`."""
     errors = fold_octaves(pitches[..., None] - KEYS)
     spread = np.hypot(_IN_TUNE_SEMITONES, _UNSETTLED_SEMITONE_S / voiced_s.clip(_UNSETTLED_SEMITONE_S))[..., None]
-    density = _IN_TUNE * _normal(errors, spread) + _NEAR * _normal(errors, _NEAR_SEMITONES) + (1 - _IN_TUNE - _NEAR) / 12
+    density = (
+        _IN_TUNE * _normal(errors, spread) + _NEAR * _normal(errors, _NEAR_SEMITONES) + (1 - _IN_TUNE - _NEAR) / 12
+    )
     return -np.log(_CHANCE_SEMITONES * density)
 
 

@@ -60,7 +60,9 @@ def _runs(pieces: Pieces, steps: Sequence[Step]) -> list[range]:
         return runs
     apart = [pieces.onsets_s[b[0]] - pieces.offsets_s[a[-1]] >= _APART_S for a, b in pairwise(runs)]
     phrases = np.cumsum([0, *apart])
-    return [run for run, phrase in zip(runs, phrases, strict=True) if phrases[matched[0]] <= phrase <= phrases[matched[-1]]]
+    return [
+        run for run, phrase in zip(runs, phrases, strict=True) if phrases[matched[0]] <= phrase <= phrases[matched[-1]]
+    ]
 
 
 def _last_attempts(path: list[Step]) -> list[Step]:

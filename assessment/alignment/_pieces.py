@@ -27,9 +27,9 @@ _MOST_FAINT_CUTS = 4  # Fainter cuts are made only until a stretch has this many
 _FAINTEST_DB = -25.0  # Against the singer's level, of a sound that the transcriber passed over.
 _BACKGROUND_DB = -9.0  # A piece this far below the singer's level is as likely someone else's.
 _BACKGROUND_SPREAD_DB = 2.0
-_SURE = 0.4
-_SLUR_DIP_DB = 3.0
-_CONSONANT_FRAMES = np.arange(-8, 3)
+_SURE = 0.4  # The probability from which a note counts as sung though the score has no place for it.
+_SLUR_DIP_DB = 3.0  # A consonant or a breath takes the level further down than this.
+_CONSONANT_FRAMES = np.arange(-8, 3)  # Around an onset, where that dip is looked for.
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +68,8 @@ class Pieces:
 def whole_notes(sung: Sequence[SungNote]) -> Pieces:
     """One piece for each note, where there is no sound to cut."""
     onsets, offsets, confidences, pitches = np.array([(n.onset, n.offset, n.confidence, n.pitch) for n in sung]).T
-    everywhere = np.ones(len(sung), bool)
-    return Pieces(onsets, offsets, confidences, ~everywhere, everywhere, ~everywhere, pitches, offsets - onsets, np.ones(len(sung)))
+    yes, no, near = np.ones(len(sung), bool), np.zeros(len(sung), bool), np.ones(len(sung))
+    return Pieces(onsets, offsets, confidences, no, yes, no, pitches, offsets - onsets, near)
 
 
 def cut_into_pieces(segmentation: Segmentation, sound: Sound) -> Pieces:
@@ -83,7 +83,8 @@ def cut_into_pieces(segmentation: Segmentation, sound: Sound) -> Pieces:
     for stretch in sorted([*spans, *_passed_over(segmentation, sound, singer_db)], key=lambda span: span.onset_s):
         cuts = _cuts(stretch, offered)
         for onset, offset in pairwise([*sorted(cuts), stretch.offset_s]):
-            rows.append((onset, offset, cuts[onset], onset > stretch.onset_s, stretch in spans, *_measured(sound, onset, offset)))
+            place = (onset, offset, cuts[onset], onset > stretch.onset_s, stretch in spans)
+            rows.append((*place, *_measured(sound, onset, offset)))
     onsets, offsets, confidences, continues, transcribed, pitches, voiced_s, levels_db = np.array(rows).T
     nearness = special.expit((levels_db - singer_db - _BACKGROUND_DB) / _BACKGROUND_SPREAD_DB)
     dips_db = np.minimum(levels_db, np.roll(levels_db, 1)) - _lowest_db(sound, onsets)

@@ -63,7 +63,9 @@ class Search:
         # For each length of step and each place in the band, the padded place that it comes from.
         self._sources = np.arange(self._width) + np.arange(_LONGEST_STEP)[::-1, None]
         distance = np.arange(self._width)[:, None] - np.arange(self._width)
-        self._jumps = _packed(np.where(distance > 0, _AHEAD + _AHEAD_A_NOTE * distance, _BACK - _BACK_A_NOTE * distance))
+        self._jumps = _packed(
+            np.where(distance > 0, _AHEAD + _AHEAD_A_NOTE * distance, _BACK - _BACK_A_NOTE * distance)
+        )
 
     def best_path(self, *, pace: float | None) -> list[Step]:
         """In the order sung, so a place may come several times. `pace` is seconds sung for each second written."""
@@ -95,7 +97,9 @@ class Search:
             lows.append(low)
             latest = recent[piece % MOST_PIECES]
             latest[:] = _NEVER
-            latest[padded][_LONGEST_STEP:] = (arriving & ~_ORIGIN) + states + (self._starts[piece] + piece * states.size)
+            latest[padded][_LONGEST_STEP:] = (
+                (arriving & ~_ORIGIN) + states + (self._starts[piece] + piece * states.size)
+            )
             if width < self._places and piece:
                 here = low + int(finished[padded].min(1).argmin())
                 low = min(max(here - width // 2, 0), self._places - width)

@@ -16,8 +16,8 @@ from assessment._frames import RATE, Floats, at_working_rate
 from assessment.audio import Audio
 from assessment.engine import Engine
 from assessment.evaluation import _datasets, _errors, _measures, notation
+from assessment.evaluation._bench import Bench, percent
 from assessment.evaluation._datasets import LabelledTake
-from assessment.evaluation.accuracy import Bench, _percent
 from assessment.notation import METHODS as NOTATION_METHODS
 from assessment.notation.notator import Notator
 from assessment.report import SungNote
@@ -82,7 +82,7 @@ def _heard(engine: Engine, takes: Sequence[LabelledTake]) -> list[tuple[Floats, 
 
 
 def _onset_f(pairs: Sequence[tuple[Floats, Floats]]) -> float:
-    return _percent([_measures.onset_f(*pair) for pair in pairs])
+    return percent([_measures.onset_f(*pair) for pair in pairs])
 
 
 def _transcriber(name: str, comparison: _Comparison) -> _Figures:
@@ -92,10 +92,10 @@ def _transcriber(name: str, comparison: _Comparison) -> _Figures:
     speed = _speed(takes, since)
     corrected = [(_datasets.corrected(labels), found) for labels, found in pairs]
     yield "Onset F", _onset_f(pairs)
-    yield "Offset F", _percent([_measures.offset_f(*pair) for pair in pairs])
-    yield "Note F", _percent([_measures.note_f(*pair) for pair in pairs])
-    yield "Note F, corrected", _percent([_measures.note_f(*pair) for pair in corrected])
-    yield "Note F with offset", _percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
+    yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
+    yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
+    yield "Note F, corrected", percent([_measures.note_f(*pair) for pair in corrected])
+    yield "Note F with offset", percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
     errors = sum((_errors.transcription_errors(*pair) for pair in corrected), Counter[str]())
     yield from ((kind, errors[kind]) for kind in _errors.TRANSCRIPTION)
     yield speed
@@ -113,7 +113,7 @@ def _denoise(comparison: _Comparison) -> _Figures:
         heard = [(take.labels, default._listen(take.audio)) for take in takes]
         pairs = [(labels, _measures.as_rows(listening.notes)) for labels, listening in heard]
         yield f"{condition}, onset F by default", _onset_f(pairs)
-        yield f"{condition}, denoised by default, %", _percent([listening.accompanied for _, listening in heard])
+        yield f"{condition}, denoised by default, %", percent([listening.accompanied for _, listening in heard])
     since = time.process_time()
     for take in comparison.accompanied:
         default._separator.voice(take.audio.samples)
@@ -129,8 +129,8 @@ def _aligner(name: str, comparison: _Comparison) -> _Figures:
         for take in takes
     ]
     speed = _speed(takes, since)
-    yield "Alignment F", _percent([_errors.alignment_f(*pair) for pair in aligned])
-    yield "System F", _percent([_measures.system_f(t, engine.assess(t.melody, t.audio, t.policy)) for t in takes])
+    yield "Alignment F", percent([_errors.alignment_f(*pair) for pair in aligned])
+    yield "System F", percent([_measures.system_f(t, engine.assess(t.melody, t.audio, t.policy)) for t in takes])
     errors = sum((_errors.alignment_errors(*pair) for pair in aligned), Counter[str]())
     yield from ((kind, errors[kind]) for kind in _errors.ALIGNMENT)
     yield speed

@@ -53,13 +53,13 @@ def _how_far(semitones: float) -> str:
 
 def _started_off_key(take: AlignedTake) -> bool:
     """Whether the singer had to keep to the written key, and began in another."""
-    return take.policy.key == "written" and abs(fold_octaves(take.key.start)) > _OFF_KEY_SEMITONES
+    return take.policy.key == "written" and abs(float(fold_octaves(take.key.start))) > _OFF_KEY_SEMITONES
 
 
 def _about_the_key(take: AlignedTake) -> _Offers:
     key = take.key
     if _started_off_key(take):
-        yield 20, remark("started_off_key", how_far=_how_far(fold_octaves(key.start)))
+        yield 20, remark("started_off_key", how_far=_how_far(float(fold_octaves(key.start))))
     if key.step_size != 1:
         yield 20, remark("steps_narrow" if key.step_size < 1 else "steps_wide")
     if abs(key.drift) > _DRIFT_SEMITONES:

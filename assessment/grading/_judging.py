@@ -132,7 +132,7 @@ def _is_long(take: AlignedTake, place: int) -> bool:
 
 
 def _may_be_hidden(take: AlignedTake, place: int) -> bool:
-    """Whether the voice sounded when the note was due, and it repeats the pitch before it or is a lone fleeting note."""
+    """Whether the voice sounded when the note was due, and the note repeats a pitch or is a lone fleeting one."""
     order = int(np.searchsorted(take.places, place)) - 1
     if order < 0:
         return False

@@ -140,7 +140,9 @@ def _smooth(shifts: Floats, path: Floats) -> Floats:
     others = np.arange(len(shifts))[:, None] + steps
     present = (others >= 0) & (others < len(shifts)) & (steps != 0)
     others = others.clip(0, len(shifts) - 1)
-    weights = present * np.exp(-0.5 * (steps / _REACH_NOTES) ** 2) * np.exp(-((away / _NEAR_KEY_SEMITONES) ** 4))[others]
+    weights = (
+        present * np.exp(-0.5 * (steps / _REACH_NOTES) ** 2) * np.exp(-((away / _NEAR_KEY_SEMITONES) ** 4))[others]
+    )
     values = (path + away)[others] - path[:, None]
     s0, s1, s2 = weights.sum(1) + 0.05, weights @ steps, weights @ steps**2 + _SLOPE_RESTRAINT
     t0, t1 = (weights * values).sum(1), (weights * values) @ steps

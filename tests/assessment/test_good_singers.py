@@ -18,7 +18,9 @@ def performed(tune, *, held_s=None, consonant="", vowels="a", **voice):
     syllables = []
     for number, note in enumerate(tune.notes):
         start, end = (0.5 + tune.seconds_at(beat) for beat in (note.beat, note.beat + note.beats))
-        syllables.append(Syllable(start, start + held_s if held_s else end, note.pitch, consonant, vowels[number % len(vowels)]))
+        syllables.append(
+            Syllable(start, start + held_s if held_s else end, note.pitch, consonant, vowels[number % len(vowels)])
+        )
     return audio(perform(syllables, Voice(**voice), end + 0.5, np.random.default_rng(0)).samples)
 
 

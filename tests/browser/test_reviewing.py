@@ -21,10 +21,10 @@ PLAYED_FROM = (
 @pytest.fixture
 def reviews(transactional_db, teacher, version, student, classmate):
     """The student's has two doubts, and the classmate's has one and has lost its recording."""
-    assignment = add_assignment(teacher, version, student, classmate, scale="examiner")  # Where one doubt is pressing.
+    assignment = add_assignment(teacher, version, student, classmate, rhythm_weight=0)  # Makes every doubt pressing.
     made = [
         add_review(assignment, singer, report_of(signs, policy=assignment.policy))
-        for singer, signs in [(student, "...?..?."), (classmate, "?.......")]
+        for singer, signs in [(student, "...!..!."), (classmate, "!.......")]
     ]
     made[0].take.playback.save("playback.wav", ContentFile(as_file(sung())))
     Review.objects.update(spot_checks_json=[])
@@ -81,10 +81,10 @@ def test_neither_a_dropped_connection_nor_a_colleague_loses_a_vote(open_page, te
 
 
 def test_voting_stops_where_the_doubts_no_longer_matter_and_one_key_goes_on(open_page, teacher, version, student):
-    assignment = add_assignment(teacher, version, student, scale="examiner")
-    report = report_of("..?.....")
+    report = report_of("..!.....")
     first = replace(report.notes[0], offset=report.notes[2].pitch)
     notes = (first, *report.notes[1:])
+    assignment = add_assignment(teacher, version, student, pitch_weight=85, rhythm_weight=15)
     report = replace(report, notes=notes, marks=marks_of(notes, report.sung, assignment.policy))
     add_review(assignment, student, report)
     Review.objects.update(spot_checks_json=[])

@@ -16,7 +16,7 @@ from sightsing.takes.models import State, Take, policy_to_json
 
 CLASSIFIER = Classifier(Gamma(1.3, 0.35), Gamma(3.5, 0.7), prior=0.6, sharpness=2.0)
 POLICY = Policy(scale="points")
-_ERRORS = {".": 0.1, "?": 1.1, "n": 1.45, "x": 4.0}
+_ERRORS = {".": 0.1, "?": 1.1, "n": 1.45, "x": 4.0, "!": 2.0}
 _UNSUNG, _UNKNOWN = CLASSIFIER.verdict(0.02), replace(CLASSIFIER.verdict(0.5), counted=False)
 _UNHEARD = {
     "-": (_UNSUNG, _UNSUNG, _UNSUNG),
@@ -36,6 +36,7 @@ def add_assignment(teacher, version, *students, name="Choir", **rules):
 def report_of(signs, *, warned=False, policy=POLICY):
     """A note's pitch is right (.), doubtful (?), a near miss (n) or wrong (x), or else has the error that is given.
 
+    A doubt may also be too far out for a near miss (!), so that a vote against it costs marks.
     Or the note came after a stop (-), was skipped (_), was hard to hear (~), or ran into the one before (=).
     """
     fine, notes, sung = CLASSIFIER.judge(deviation=0.01, error=0.1, doubt=0), [], []
@@ -44,7 +45,8 @@ def report_of(signs, *, warned=False, policy=POLICY):
             notes.append(NoteReport(None, *_UNHEARD[sign]))
             continue
         error = _ERRORS.get(sign, sign)
-        notes.append(NoteReport(len(sung), CLASSIFIER.judge(deviation=error / 2, error=error, doubt=0), fine, fine, 60))
+        pitch = CLASSIFIER.judge(deviation=error / 2, error=error, doubt=0, trust=float(sign != "!"))
+        notes.append(NoteReport(len(sung), pitch, fine, fine, 60))
         sung.append(SungNote(0.5 + 0.6 * index, 1.05 + 0.6 * index, 60 + error / 2))
     return Report(
         marks=marks_of(notes, sung, policy),
