@@ -3,12 +3,19 @@
 Imports are inside the fixtures, so that the tests of one package never wait for the others to load.
 """
 
+import os
 import queue
 import threading
 
 import pytest
 
 PASSWORD = "do-re-mi-fa-sol"
+
+
+def pytest_configure(config):
+    """Gives each test process its own cache of numba's code. Two that compile librosa into one can crash each other."""
+    worker = os.environ.get("PYTEST_XDIST_WORKER", "main")
+    os.environ["NUMBA_CACHE_DIR"] = str(config.rootpath / ".pytest_cache" / "numba" / worker)
 
 
 @pytest.fixture
