@@ -50,9 +50,10 @@ def track_key(shifts: Floats, written: Floats) -> KeyTrack:
     parts = [_smooth(shifts[start:stop], path[start:stop]) for start, stop in bounds]
     keys = np.concatenate(parts)
     keys += 12 * np.round(np.median(shifts - keys) / 12)
-    # Whoever finds the written key after a short start in another was wrong at the start.
+    # Whoever finds the written key after a short start in another, and never goes back, was wrong at the start.
     second = bounds[0][1]
-    found_it = second < len(keys) / 2 and _same_key(keys[second], 0)
+    went_back = any(_same_key(keys[start], keys[second - 1]) for start, _ in bounds[1:])
+    found_it = second < len(keys) / 2 and _same_key(keys[second], 0) and not went_back
     judged, slips, held = keys.copy(), {}, [keys[second] if found_it else keys[0]]
     for start, stop in bounds:
         if back := [at for at, key in enumerate(held) if _same_key(keys[start], key)]:
