@@ -111,8 +111,13 @@ def test_either_notator_writes_the_voice_and_not_the_music(engine, voice, method
 
 @needs_data
 def test_real_takes_with_music_are_heard_better_by_default(engine):
+    from assessment.evaluation._measures import note_f
     from assessment.evaluation.accuracy import Bench
-    from assessment.evaluation.comparison import _Comparison, _heard, _onset_f
+    from assessment.evaluation.comparison import _Comparison, _heard
 
-    takes = _Comparison(Bench(engine, DATA), "cpu").accompanied[::8]
-    assert _onset_f(_heard(engine, takes)) > _onset_f(_heard(Engine(denoise=False, device="cpu"), takes)) + 2
+    takes = _Comparison(Bench(engine, DATA), "cpu").accompanied[::4]
+    default, plain = (
+        np.mean([note_f(*pair) for pair in _heard(listener, takes)])
+        for listener in (engine, Engine(denoise=False, device="cpu"))
+    )
+    assert default > plain + 0.02
