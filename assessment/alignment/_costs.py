@@ -16,11 +16,11 @@ _SCORE_HINT = 0.025  # Is added to the transcriber's confidence, where the score
 _SUREST = 0.97  # No confidence counts for more, so that a note can run through any onset.
 _SUREST_SLURRED = 0.6  # With no consonant, the onset may be only a scoop or a waver.
 # What is no written note.
-_EXTRA_START = 2.5
+_EXTRA_START = 1.5
 _EXTRA_TAIL = 0.5  # For cutting a piece off a note that the transcriber heard as whole.
 _EXTRA_A_SECOND, _EXTRA_LONGEST_S = 4.0, 0.4
 # What one note is like.
-_GAP_A_SECOND = 15.0
+_GAP_A_SECOND = 6.0
 _UNEVEN_A_SECOND, _UNEVEN_SEMITONES = 12.0, 0.6  # For the time that it spends so far from its own pitch.
 _GLIDE_S = 0.04  # So much of each piece is free of that.
 # Its pitch is right, near or anywhere, with these probabilities and standard deviations.
@@ -31,7 +31,7 @@ _CHANCE_SEMITONES = 8  # The range in which the pitch of an extra note might lie
 # Its length is in time or out of it. The spreads are of the natural logarithm of the length with the floor added.
 _TIMING_FLOOR_S = 0.1
 _IN_TIME, _IN_TIME_SPREAD = -1.3, 0.18
-_OUT_OF_TIME, _OUT_OF_TIME_SPREAD = 0.5, 0.7
+_OUT_OF_TIME, _OUT_OF_TIME_SPREAD = 1.5, 0.7
 
 
 def start_costs(pieces: Pieces) -> Floats:

@@ -21,9 +21,9 @@ from scores.melody import Melody
 
 # In nats, and set as those in `_costs` were.
 _DRIFT, _SLIP = 1.5, 7.0  # A quarter tone, and any other change of key.
-_MISSES = np.array([0, 2.0, 3.6])  # Of leaving out no note, one, and two in a row. Any more is a jump.
+_MISSES = np.array([0, 3.0, 5.5])  # Of leaving out no note, one, and two in a row. Any more is a jump.
 _TIME_LOST = 1.0  # Notes that are left out more often keep their time.
-_HESITATION = 1.5  # Of going on to the next note after any length of time.
+_HESITATION = 3.0  # Of going on to the next note after any length of time.
 _AGAIN = 5.0
 _BACK, _BACK_A_NOTE = 6.0, 0.08
 _AHEAD, _AHEAD_A_NOTE = 6.0, 0.16

@@ -26,7 +26,7 @@ _COMMITTEE = np.linspace(0.7, 1.3, 5)
 _ONSET_TOLERANCE_S = 0.15  # A quarter of a beat at 100 beats a minute.
 _USUALLY_HELD = 0.76  # The share of its written length that the median note lasts.
 _DRAWS = 20
-_THRESHOLD = 0.64
+_THRESHOLD = 0.63
 
 
 def fit(data: Path, *, seed: int = 0) -> Standard:
