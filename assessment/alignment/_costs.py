@@ -1,6 +1,6 @@
 """What each reading of a take costs the follower, in nats: negative log odds, so that less is likelier.
 
-The constants were set on the training takes of PJS and VocalSet, whole and with notes cut out, and on MAST by melody.
+The constants were set on takes of PJS and VocalSet, whole and with notes cut out, and on MAST. docs/accuracy.md says how.
 """
 
 import numpy as np
@@ -12,12 +12,12 @@ KEYS = np.arange(0, 12, 0.5)  # Semitones from the written key.
 MOST_PIECES = 8  # From the start of one note to the next. Timing is not compared across more.
 
 # Where notes start.
-_SCORE_HINT = 0.025  # Is added to the transcriber's confidence, where the score calls for a note.
+_SCORE_HINT = 0.06  # Is added to the transcriber's confidence, where the score calls for a note.
 _SUREST = 0.97  # No confidence counts for more, so that a note can run through any onset.
 _SUREST_SLURRED = 0.6  # With no consonant, the onset may be only a scoop or a waver.
 # What is no written note.
 _EXTRA_START = 1.5
-_EXTRA_TAIL = 0.5  # For cutting a piece off a note that the transcriber heard as whole.
+_EXTRA_TAIL = 1.5  # For cutting a piece off a note that the transcriber heard as whole.
 _EXTRA_A_SECOND, _EXTRA_LONGEST_S = 4.0, 0.4
 # What one note is like.
 _GAP_A_SECOND = 6.0

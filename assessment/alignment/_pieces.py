@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +19,8 @@ from assessment.report import SungNote
 from assessment.transcription import Segmentation, Span
 from assessment.transcription._measuring import VIBRATO_FRAMES, Sound, frames_of, weighted_median
 
-_SHORTEST_S = 0.055  # No note is shorter, and no two cuts are closer.
-_LEAST_STEP_SEMITONES = 0.25  # Between the means of one cycle of vibrato and the next.
-_STEP_CLEARANCE_S = 0.1  # A step this near an onset is that onset, or a scoop into it.
+_SHORTEST_S = 0.055  # No note is shorter, and no two of the transcriber's cuts are closer.
 _CURVE_CONFIDENCE = 0.05  # That a note starts at a cut which the transcriber did not propose.
-_CLEAR_STEP_SEMITONES = 0.6  # A smaller step gets less of that.
 _MOST_FAINT_CUTS = 4  # Fainter cuts are made only until a stretch has this many, or a long note would be all crumbs.
 _FAINTEST_DB = -25.0  # Against the singer's level, of a sound that the transcriber passed over.
 _BACKGROUND_DB = -9.0  # A piece this far below the singer's level is as likely someone else's.
@@ -30,6 +28,30 @@ _BACKGROUND_SPREAD_DB = 2.0
 _SURE = 0.4  # The probability from which a note counts as sung though the score has no place for it.
 _SLUR_DIP_DB = 3.0  # A consonant or a breath takes the level further down than this.
 _CONSONANT_FRAMES = np.arange(-8, 3)  # Around an onset, where that dip is looked for.
+
+
+class _Cut(NamedTuple):
+    at_s: float
+    confidence: float
+    clearance_s: float
+    """How far it must be from a likelier cut."""
+
+
+class _StepKind(NamedTuple):
+    """A way to look for steps in the pitch curve."""
+
+    frames: int
+    """A step is between the mean pitches of this many frames before and after."""
+    least_semitones: float
+    clear_semitones: float
+    """A smaller step gets less confidence."""
+    clearance_s: float
+    """A step this near an onset is that onset, or a scoop into it."""
+
+
+_SLOW_STEPS = _StepKind(VIBRATO_FRAMES, 0.25, 0.6, 0.1)
+# Vibrato makes these too, so they are looked for only in stretches too brief to have any.
+_QUICK_STEPS, _BRIEF_S = _StepKind(5, 0.6, 1.7, 0.045), 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +97,12 @@ def whole_notes(sung: Sequence[SungNote]) -> Pieces:
 def cut_into_pieces(segmentation: Segmentation, sound: Sound) -> Pieces:
     """The segmentation has at least one span."""
     singer_db, spans = sound.singer_db(segmentation.spans), set(segmentation.spans)
-    # Each possible cut has a time, a confidence, and how far it must be from a likelier one. The likeliest come first.
-    spare = [(span.onset_s, span.confidence, _SHORTEST_S) for span in segmentation.spare]
-    steps = [(at, _step_confidence(size), _STEP_CLEARANCE_S) for at, size in _steps(sound)]
-    offered = np.array(sorted(spare + steps, key=lambda cut: -cut[1])).reshape(-1, 3)
+    spare = [_Cut(span.onset_s, span.confidence, _SHORTEST_S) for span in segmentation.spare]
+    slow = spare + _steps(sound, _SLOW_STEPS)
+    for_long, for_brief = _likeliest_first(slow), _likeliest_first(slow + _steps(sound, _QUICK_STEPS))
     rows = []
     for stretch in sorted([*spans, *_passed_over(segmentation, sound, singer_db)], key=lambda span: span.onset_s):
-        cuts = _cuts(stretch, offered)
+        cuts = _cuts(stretch, for_brief if stretch.offset_s - stretch.onset_s < _BRIEF_S else for_long)
         for onset, offset in pairwise([*sorted(cuts), stretch.offset_s]):
             place = (onset, offset, cuts[onset], onset > stretch.onset_s, stretch in spans)
             rows.append((*place, *_measured(sound, onset, offset)))
@@ -90,6 +111,11 @@ def cut_into_pieces(segmentation: Segmentation, sound: Sound) -> Pieces:
     dips_db = np.minimum(levels_db, np.roll(levels_db, 1)) - _lowest_db(sound, onsets)
     slurred = dips_db < _SLUR_DIP_DB
     return Pieces(onsets, offsets, confidences, continues > 0, transcribed > 0, slurred, pitches, voiced_s, nearness)
+
+
+def _likeliest_first(cuts: Sequence[_Cut]) -> Floats:
+    """A row for each cut."""
+    return np.array(sorted(cuts, key=lambda cut: -cut.confidence)).reshape(-1, 3)
 
 
 def _cuts(stretch: Span, offered: Floats) -> dict[float, float]:
@@ -120,19 +146,16 @@ def _passed_over(segmentation: Segmentation, sound: Sound, singer_db: float) -> 
     ]
 
 
-def _step_confidence(semitones: float) -> float:
-    return _CURVE_CONFIDENCE * min(semitones / _CLEAR_STEP_SEMITONES, 1) ** 2
-
-
-def _steps(sound: Sound) -> list[tuple[float, float]]:
-    """The time and the size of each move of the pitch to a new level."""
+def _steps(sound: Sound, kind: _StepKind) -> list[_Cut]:
+    """A cut for each move of the pitch to a new level."""
     midi, voicing = sound.curve.midi, sound.curve.voicing
     moves = np.append(0, fold_octaves(np.diff(midi)) * (np.minimum(voicing[1:], voicing[:-1]) > 0.5))
-    # The moves under this triangle add up to the mean pitch of the next cycle less that of the last.
-    steps = np.abs(ndimage.convolve1d(moves, signal.windows.triang(2 * VIBRATO_FRAMES - 1), mode="constant"))
-    least = _LEAST_STEP_SEMITONES
-    peaks = signal.find_peaks(steps, height=least, distance=VIBRATO_FRAMES, prominence=least / 2)[0]
-    return list(zip((peaks * HOP_S).tolist(), steps[peaks].tolist(), strict=True))
+    # The moves under this triangle add up to the mean pitch of the frames after less that of those before.
+    steps = np.abs(ndimage.convolve1d(moves, signal.windows.triang(2 * kind.frames - 1), mode="constant"))
+    least = kind.least_semitones
+    peaks = signal.find_peaks(steps, height=least, distance=kind.frames, prominence=least / 2)[0]
+    confidences = _CURVE_CONFIDENCE * (steps[peaks] / kind.clear_semitones).clip(max=1) ** 2
+    return [_Cut(at, sure, kind.clearance_s) for at, sure in zip(peaks * HOP_S, confidences, strict=True)]
 
 
 def _lowest_db(sound: Sound, times_s: Floats) -> Floats:
