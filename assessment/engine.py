@@ -77,8 +77,12 @@ class Engine:
         self, melody: Melody, audio: Audio, policy: Policy = _DEFAULT_POLICY, *, standard: Standard | None = None
     ) -> Report:
         """A take that cannot be judged gives a report with a `problem`. `standard` replaces the shipped verdicts."""
-        listening = self._listen(audio)
-        report = self._assess(melody, audio, listening, policy, standard or shipped_standard())
+        return self._report(melody, audio, self._listen(audio), policy, standard or shipped_standard())
+
+    def _report(
+        self, melody: Melody, audio: Audio, listening: _Listening, policy: Policy, standard: Standard
+    ) -> Report:
+        report = self._assess(melody, audio, listening, policy, standard)
         if not listening.accompanied:
             return report
         versions = self.versions | {"denoiser": self._separator.version}

@@ -1,6 +1,6 @@
 """What each reading of a take costs the follower, in nats: negative log odds, so that less is likelier.
 
-The constants were set on takes of PJS and VocalSet, whole and with notes cut out, and on MAST. docs/accuracy.md says how.
+The constants were set on PJS and VocalSet, whole and with notes cut out, and on MAST. docs/accuracy.md says how.
 """
 
 import numpy as np

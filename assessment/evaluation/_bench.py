@@ -1,16 +1,19 @@
 """What every group of accuracy figures is given."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from assessment.engine import Engine
+from assessment.engine import Engine, _Listening
 from assessment.evaluation import _datasets
 from assessment.evaluation._datasets import LabelledTake
+from assessment.grading.classifier import shipped_standard
+from assessment.policy import Policy
 from assessment.report import Report
+from scores.melody import Melody
 
 Figures = Iterator[tuple[str, float]]
 
@@ -21,6 +24,17 @@ class Bench:
 
     engine: Engine
     data: Path
+    _heard: dict[str, _Listening] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def _listen(self, take: LabelledTake) -> _Listening:
+        """What the engine hears in a take before it sees a score."""
+        if take.name not in self._heard:
+            self._heard[take.name] = self.engine._listen(take.audio)
+        return self._heard[take.name]
+
+    def _assess(self, take: LabelledTake, melody: Melody, policy: Policy) -> Report:
+        """The report that the engine gives on the take's sound, against any melody."""
+        return self.engine._report(melody, take.audio, self._listen(take), policy, shipped_standard())
 
     @cached_property
     def takes(self) -> list[LabelledTake]:
@@ -28,12 +42,12 @@ class Bench:
 
     @cached_property
     def reports(self) -> list[Report]:
-        return [self.engine.assess(take.melody, take.audio, take.policy) for take in self.takes]
+        return [self._assess(take, take.melody, take.policy) for take in self.takes]
 
     @cached_property
     def own_key_reports(self) -> list[Report]:
         """Judged in the singer's own key, as a class's takes are by default."""
-        return [self.engine.assess(take.melody, take.audio, replace(take.policy, key="own")) for take in self.takes]
+        return [self._assess(take, take.melody, replace(take.policy, key="own")) for take in self.takes]
 
 
 def percent(values: Sequence[float] | np.ndarray) -> float:

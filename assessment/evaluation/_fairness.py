@@ -1,19 +1,17 @@
 """Whether a good singer gets a good mark: on words, legato, before examiners, and beside a neighbour."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from assessment.evaluation import _datasets, _planting
+from assessment.evaluation import _datasets, _planted_errors, _planting
 from assessment.evaluation._bench import Bench, Figures, percent
 from assessment.evaluation._datasets import LabelledTake
 from assessment.report import Report
 
 _IN_TUNE_SEMITONES = 0.5
 _GOOD_SHARE = 0.9  # Of a take's notes that are in tune.
-_PLANTED_A_TAKE = 3
-_PLANTED_AT_LEAST = 80  # A small set of takes is gone through several times.
 _NEIGHBOUR_APART = 7  # Each take's neighbour is the take this many later. Those that are adjacent often share a tune.
 
 
@@ -66,8 +64,8 @@ def _tells_of_other_voices(report: Report) -> bool:
 
 
 def _named(name: str, bench: Bench, takes: Sequence[LabelledTake]) -> Figures:
-    judged = [(take, bench.engine.assess(take.melody, take.audio)) for take in takes]
-    for figure, value in (*_good_singing(judged), *_planted(bench, judged)):
+    judged = [(take, bench._assess(take, take.melody, take.policy)) for take in takes]
+    for figure, value in (*_good_singing(judged), *_planted_errors.note_for_note(bench, judged)):
         yield f"{name}, {figure}", value
 
 
@@ -87,29 +85,3 @@ def _good_singing(judged: Sequence[tuple[LabelledTake, Report]]) -> Figures:
     yield "in-tune notes spared", percent(spared[in_tune])
     yield "median mark of good takes", float(np.median(good))
     yield "lowest mark of a good take", min(good)
-
-
-def _planted(bench: Bench, judged: Sequence[tuple[LabelledTake, Report]]) -> Figures:
-    """What becomes of right notes when the score is moved by a semitone, or when they are cut out of the sound."""
-    rng, moved, cut = np.random.default_rng(0), [], []
-    for take, places in _right_places(judged, rng):
-        melody = _planting.with_wrong_notes(take.melody, places, rng, most=1)
-        moved += _pitch_verdicts(bench.engine.assess(melody, take.audio), places)
-        cut += _pitch_verdicts(bench.engine.assess(take.melody, _planting.without_notes(take, places)), places)
-    for name, verdicts in (("semitone errors", moved), ("notes cut out", cut)):
-        yield f"planted {name}, marked wrong", percent(np.equal(verdicts, "incorrect"))
-        yield f"planted {name}, marked right", percent(np.equal(verdicts, "correct"))
-
-
-def _right_places(
-    judged: Sequence[tuple[LabelledTake, Report]], rng: np.random.Generator
-) -> Iterator[tuple[LabelledTake, list[int]]]:
-    """Takes, each with a few well-spaced notes that its plain report has as right."""
-    for take, report in list(judged) * -(-_PLANTED_AT_LEAST // (_PLANTED_A_TAKE * len(judged))):
-        right = [at for at, note in enumerate(report.notes) if note.pitch.verdict == "correct"][2:-2]
-        if len(right) >= _PLANTED_A_TAKE:
-            yield take, _planting.well_spaced(right, _PLANTED_A_TAKE, rng)
-
-
-def _pitch_verdicts(report: Report, places: Sequence[int]) -> list[str]:
-    return [report.notes[place].pitch.verdict if report.notes else "refused" for place in places]

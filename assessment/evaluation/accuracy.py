@@ -8,15 +8,23 @@ import soundfile
 
 from assessment._frames import HOP_S, RATE, at_working_rate, working_gain
 from assessment.audio import Audio, read_audio
-from assessment.evaluation import _datasets, _fairness, _measures, _planting, karaoke, notation, teachers
+from assessment.evaluation import (
+    _datasets,
+    _fairness,
+    _measures,
+    _planted_errors,
+    _planting,
+    karaoke,
+    notation,
+    teachers,
+)
 from assessment.evaluation._bench import Bench, Figures, percent
-from assessment.report import Verdict
 
 __all__ = ["GROUPS", "Bench"]
 
 
 def _transcription(bench: Bench) -> Figures:
-    pairs = [(take.labels, _measures.as_rows(bench.engine.transcribe(take.audio))) for take in bench.takes]
+    pairs = [(take.labels, _measures.as_rows(bench._listen(take).notes)) for take in bench.takes]
     yield "Onset F", percent([_measures.onset_f(*pair) for pair in pairs])
     yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
     yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
@@ -86,37 +94,6 @@ def _pitch(bench: Bench) -> Figures:
     yield "Pitch curve, frames within 50 cents", percent(np.concatenate(errors) <= 0.5)
 
 
-def _planted(bench: Bench) -> Figures:
-    """Errors go into up to three well-spaced notes of a take, which its labels or its plain report have as right."""
-    rng = np.random.default_rng(0)
-    planted: dict[str, list[Verdict]] = {"wrong notes": [], "late onsets": [], "short notes": []}
-    untouched: dict[str, list[Verdict]] = {name: [] for name in planted}
-    for take, plain in zip(bench.takes, bench.own_key_reports, strict=True):
-        policy, notes = replace(take.policy, key="own"), take.melody.notes
-        if not plain.notes:
-            continue
-        for name, aspect in (("wrong notes", "pitch"), ("late onsets", "onset"), ("short notes", "offset")):
-            right = [at for at, note in enumerate(plain.notes) if getattr(note, aspect).verdict == "correct"]
-            fit = [at for at in right[2:-2] if aspect != "offset" or (notes[at].beats >= 1 and not notes[at].staccato)]
-            if len(fit) < 3:
-                continue
-            places = _planting.well_spaced(fit, 3, rng)
-            melody, audio = take.melody, take.audio
-            if aspect == "pitch":
-                melody = _planting.with_wrong_notes(melody, places, rng)
-            elif aspect == "onset":
-                audio = _planting.with_hesitations(take, places, 0.5 * 60 / (plain.tempo_bpm or melody.tempo_bpm))
-            else:
-                audio = _planting.with_cut_notes(take, places, 0.25)
-            verdicts = [getattr(note, aspect) for note in bench.engine.assess(melody, audio, policy).notes]
-            for at in right if verdicts else ():
-                (planted if at in places else untouched)[name].append(verdicts[at])
-    for name, verdicts in planted.items():
-        yield f"Planted {name}, marked wrong", percent([verdict.verdict == "incorrect" for verdict in verdicts])
-        yield f"Planted {name}, marked right", percent([verdict.verdict == "correct" for verdict in verdicts])
-        yield f"Planted {name}, other notes turned wrong", percent([v.verdict == "incorrect" for v in untouched[name]])
-
-
 def _wrong_tunes(bench: Bench) -> Figures:
     """Each take against the score of the next take that has other pitches."""
     refused, warned = [], []
@@ -124,7 +101,7 @@ def _wrong_tunes(bench: Bench) -> Figures:
         pitches = [note.pitch for note in take.melody.notes]
         others = bench.takes[number:] + bench.takes[:number]
         other = next(other for other in others if [note.pitch for note in other.melody.notes] != pitches)
-        report = bench.engine.assess(other.melody, take.audio, replace(other.policy, key="own"))
+        report = bench._assess(take, other.melody, replace(other.policy, key="own"))
         refused.append(report.problem is not None)
         warned.append(refused[-1] or any(warning.code == "maybe_wrong_tune" for warning in report.warnings))
     yield "Wrong tunes, refused", percent(refused)
@@ -142,7 +119,7 @@ GROUPS: dict[str, Callable[[Bench], Figures]] = {
     "experts": _fairness.experts,
     "neighbour": _fairness.neighbour,
     "pitch": _pitch,
-    "planted": _planted,
+    "planted": _planted_errors.in_solfege,
     "wrong-tunes": _wrong_tunes,
     "teachers": teachers.figures,
     "notation": notation.figures,
