@@ -32,6 +32,8 @@ _CHANCE_SEMITONES = 8  # The range in which the pitch of an extra note might lie
 _TIMING_FLOOR_S = 0.1
 _IN_TIME, _IN_TIME_SPREAD = -1.3, 0.18
 _OUT_OF_TIME, _OUT_OF_TIME_SPREAD = 1.5, 0.7
+# It sounds for at least this share of its length. A briefer sound may be the slide towards a note that never came.
+_SLIVER, _SLIVER_SHARE = 6.0, 0.5
 
 
 def start_costs(pieces: Pieces) -> Floats:
@@ -90,6 +92,11 @@ def timing_costs(taken_s: Floats, expected_s: Floats) -> Floats:
     """Of the time from one note's start to the next."""
     squared = (np.log(taken_s + _TIMING_FLOOR_S) - np.log(expected_s + _TIMING_FLOOR_S)) ** 2 / 2
     return np.minimum(_IN_TIME + squared / _IN_TIME_SPREAD**2, _OUT_OF_TIME + squared / _OUT_OF_TIME_SPREAD**2)
+
+
+def sliver_costs(voiced_s: Floats, written_s: Floats, confidences: Floats) -> Floats:
+    """Of a sound far shorter than a written note standing for it. With a sure onset it is staccato, and free."""
+    return _SLIVER * (1 - confidences) * np.log(np.maximum(_SLIVER_SHARE * written_s / (voiced_s + 1e-3), 1))
 
 
 def _normal(values: Floats, deviation: Floats | float) -> Floats:

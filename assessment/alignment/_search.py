@@ -51,6 +51,7 @@ class Search:
         self._onsets_s, self._places = pieces.onsets_s, len(melody.notes)
         self._width = min(self._places, _BAND)
         self._starts = _packed(_costs.start_costs(pieces))
+        self._confidences, self._voiced_before = pieces.confidences, np.append(0, np.cumsum(pieces.voiced_s))
         self._extras_before = np.append(0, np.cumsum(_costs.extra_costs(pieces)))
         # A slot is a note and the extras after it. Both are by first piece, size less 1, and pitch.
         ends = (np.arange(len(pieces))[:, None] + np.arange(1, MOST_PIECES + 1)).clip(max=len(pieces))
@@ -60,6 +61,8 @@ class Search:
         written = np.pad([note.pitch for note in melody.notes], (_LONGEST_STEP, 0))
         self._pitch_of = (2 * written[:, None] + np.arange(len(KEYS))) % len(KEYS)
         self._written_s = np.pad([melody.seconds_at(note.beat) for note in melody.notes], (_LONGEST_STEP, 0), "edge")
+        lengths_s = [melody.seconds_at(note.beat + note.beats) - melody.seconds_at(note.beat) for note in melody.notes]
+        self._lengths_s = np.pad(lengths_s, (_LONGEST_STEP, 0))
         # For each length of step and each place in the band, the padded place that it comes from.
         self._sources = np.arange(self._width) + np.arange(_LONGEST_STEP)[::-1, None]
         distance = np.arange(self._width)[:, None] - np.arange(self._width)
@@ -84,6 +87,8 @@ class Search:
             firsts = np.arange(max(piece - MOST_PIECES, 0), piece)
             leaving = recent[firsts % MOST_PIECES, padded]
             leaving += self._slots[firsts, piece - firsts - 1][:, self._pitch_of[padded]]
+            if pace:
+                leaving += self._slivers(firsts, piece, pace * self._lengths_s[padded])[..., None]
             finished += extras[piece]
             finished[padded] = np.minimum(finished[padded], leaving.min(0, initial=_NEVER))
             ending = finished[padded][_LONGEST_STEP:] + unsung[::-1][band, None]
@@ -104,6 +109,11 @@ class Search:
                 here = low + int(finished[padded].min(1).argmin())
                 low = min(max(here - width // 2, 0), self._places - width)
         return self._traced(int(best) & _ORIGIN, origins, lows)
+
+    def _slivers(self, firsts: NDArray[np.int_], stop: int, lengths_s: Floats) -> _Packed:
+        """The cost of too little sound, for the slots from each of `firsts` to `stop`, in notes of each length."""
+        voiced_s = self._voiced_before[stop] - self._voiced_before[firsts, None]
+        return _packed(_costs.sliver_costs(voiced_s, lengths_s, self._confidences[firsts, None]))
 
     def _in_step(self, leaving: _Packed, taken_s: Floats, padded: slice, pace: float | None) -> _Packed:
         """The cost of reaching each state from a recent note, one to three places before it."""

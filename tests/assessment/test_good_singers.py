@@ -69,6 +69,16 @@ def test_a_legato_semitone_that_was_not_sung_is_wrong_and_keeps_its_sung_pitch(e
     assert heard is None or report.sung[heard].pitch == pytest.approx(sung.notes[place].pitch, abs=0.15)
 
 
+@pytest.mark.parametrize("place", [3, 5, 7, 11])
+def test_the_slide_towards_a_note_that_never_came_does_not_stand_for_it(engine, place):
+    samples = performed(SCALE, vibrato=0.5, glide_s=0.14).samples.copy()
+    start, end = (round(RATE * (0.5 + SCALE.seconds_at(beat))) for beat in (place + 0.1, place + 1))
+    samples[start:end] = 0
+    notes = engine.assess(SCALE, audio(samples)).notes
+    assert [at for at, note in enumerate(notes) if note.pitch.verdict != "correct"] == [place]
+    assert notes[place].pitch.verdict == "incorrect"
+
+
 def test_an_octave_leap_sung_as_a_repeated_note_is_wrong(engine):
     written, sung = melody([60, 72, 60, 64, 67, 55, 67, 60]), melody([60, 60, 60, 64, 67, 67, 67, 60])
     report = engine.assess(written, sing(sung))
