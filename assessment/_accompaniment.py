@@ -18,7 +18,7 @@ _BINS = slice(10, 400)  # 80 Hz to 3 kHz.
 _LULLS = 32
 _QUIET_SHARE = 0.15
 _TRIED, _TRIED_SAMPLES = 8, 10_240  # The separator first hears this many lulls, in 0.64 s each.
-_PEAK = 20  # A tone's power over that of the bins around it.
+_PEAK, _AROUND_BINS = 20, 21  # A tone's power over that of the bins around it.
 _FAINTEST_DB = -25  # Of tones, against the loud parts of the take. Fainter music does no harm.
 _REMOVED_DB = -30
 
@@ -52,4 +52,6 @@ def _tones(pieces: Samples) -> float:
     """The power in spectral peaks at the middle of each piece, as the median over the pieces."""
     middles = pieces[:, (pieces.shape[1] - _WINDOW) // 2 :][:, :_WINDOW]
     power = magnitudes_of(middles)[:, _BINS] ** 2 / 3  # A sine's bins add up to its mean square.
-    return float(np.median(np.where(power > _PEAK * ndimage.median_filter(power, (1, 21)), power, 0).sum(axis=1)))
+    # Row by row, since SciPy's median is far quicker in one dimension.
+    around = np.array([ndimage.median_filter(row, _AROUND_BINS) for row in power])
+    return float(np.median(np.where(power > _PEAK * around, power, 0).sum(axis=1)))

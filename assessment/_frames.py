@@ -34,7 +34,8 @@ def midi_to_hz(midi: ArrayLike) -> Floats:
 
 def fold_octaves(semitones: ArrayLike) -> Floats:
     """The same interval in the octave that makes it smallest, from -6 to 6."""
-    return (np.asarray(semitones) + 6.0) % 12 - 6
+    wide = np.asarray(semitones)
+    return wide - 12 * np.floor(wide / 12 + 0.5)
 
 
 def frame_count(samples: Samples) -> int:

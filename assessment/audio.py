@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 MAX_DURATION_S = 900
 _HIGHEST_RATE = 48_000
 _LOWEST_RATE = 8_000
+_LOUDEST = 1e6  # Times full scale. A file of floats can hold anything.
 _BLOCK = 32_768
 _MOST_LOST_FRAMES = 20
 # Playlist formats are left out, because they would make FFmpeg open other files and addresses.
@@ -106,7 +107,8 @@ def _decode(file: IO[bytes], keep: Callable[[Samples], Samples]) -> tuple[Audio,
         for block, rate in _blocks(_frames(container, stream, damaged_s.append)):
             length += block.shape[1]
             refuse_if_too_long(length / rate)
-            np.clip(np.nan_to_num(block, copy=False, posinf=0, neginf=0), -1e6, 1e6, out=block)
+            if not np.abs(block).max(initial=0) <= _LOUDEST:  # As is so with a NaN too.
+                np.clip(np.nan_to_num(block, copy=False, posinf=0, neginf=0), -_LOUDEST, _LOUDEST, out=block)
             energies = energies + np.einsum("ct,ct->c", block, block)
             pieces.append(keep(block))
     if not pieces:

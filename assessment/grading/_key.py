@@ -85,9 +85,11 @@ def _stretched(shifts: Floats, written: Floats) -> KeyTrack | None:
     if len(shifts) < _STRETCH_NOTES or not rises.any():
         return None
     slope, first = np.polyfit(rises, errors, 1)
+    if abs(slope) * rises.std() < _STRETCH_SEMITONES:
+        return None
     # Medians, so that a few wild leaps do not pass for a habit.
     spread, unexplained = (stats.median_abs_deviation(values) for values in (errors, errors - slope * rises))
-    if abs(slope) * rises.std() < _STRETCH_SEMITONES or unexplained >= _STRETCH_UNEXPLAINED * spread:
+    if unexplained >= _STRETCH_UNEXPLAINED * spread:
         return None
     key = float(shifts[0] + np.clip(first, -_IN_KEY_SEMITONES, _IN_KEY_SEMITONES) / 2)
     return KeyTrack(np.full(len(shifts), key), key, step_size=1 + float(slope))

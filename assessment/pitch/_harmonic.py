@@ -65,8 +65,13 @@ class PitchNetwork(nn.Module):
         relative = (levels - peak).clamp(min=-2.5) + 1.5  # Whatever is 43 dB down is no evidence.
         planes = [relative[..., shift : shift + count] for shift in (_SHIFTS - _SHIFTS[0]).tolist()]
         height = torch.linspace(-1, 1, count, device=levels.device).expand_as(planes[0])
-        stacked = torch.stack([*planes, height]).flatten(1).T
-        hidden = self.stack(stacked).view(*height.shape, _WIDTH).permute(0, 3, 1, 2)
+        hidden = torch.stack([*planes, height], 1)
+        for layer in self.stack:  # The linear layers are quicker when run as convolutions.
+            if isinstance(layer, nn.Linear):
+                hidden = torch.conv2d(hidden, layer.weight[..., None, None], layer.bias)
+            else:
+                hidden = layer(hidden)
+        hidden = hidden.contiguous(memory_format=torch.channels_last)
         for block in self.blocks:
             hidden = hidden + block(hidden).relu_()
         hidden = hidden.permute(0, 2, 3, 1)
@@ -109,14 +114,16 @@ def _peak(salience: Samples) -> Floats:
 def _exact(spectra: Samples, rough_midi: Floats) -> Floats:
     """Each of the first harmonics gives an estimate from its spectral peak. The strong and high ones count most."""
     orders = np.arange(1, 7)
-    rows = np.arange(len(spectra))[:, None]
+    flat, rows = spectra.ravel(), np.arange(len(spectra))[:, None] * spectra.shape[1]
     expected = midi_to_hz(rough_midi)[:, None] * orders / _BIN_HZ
     bins = np.clip(np.round(expected).astype(int), 4, spectra.shape[1] - 4)
+    below, peak, above = (flat.take(rows + bins + step) for step in (-1, 0, 1))
     for _ in range(2):
-        bins += np.stack([spectra[rows, bins + step] for step in (-1, 0, 1)]).argmax(0) - 1
-    below, peak, above = (spectra[rows, bins + step] for step in (-1, 0, 1))
+        bins += np.where(below >= np.maximum(peak, above), -1, above > peak)
+        below, peak, above = (flat.take(rows + bins + step) for step in (-1, 0, 1))
     found = bins + 2 * (above - below) / (below + 2 * peak + above + 1e-12)  # Exact for a sine in a Hann window.
     errors = hz_to_midi(np.maximum(found, 1) * _BIN_HZ / orders) - rough_midi[:, None]
-    weights = (peak * orders) ** 2 * np.exp(-((errors / 0.6) ** 4))
-    total = weights.sum(1) + 1e-3 * ((peak * orders) ** 2).sum(1) + 1e-20
+    strengths = (peak * orders) ** 2
+    weights = strengths * np.exp(-np.square(np.square(errors / 0.6)))
+    total = weights.sum(1) + 1e-3 * strengths.sum(1) + 1e-20
     return ndimage.median_filter(rough_midi + (weights * errors).sum(1) / total, 3, mode="nearest")
