@@ -1,6 +1,6 @@
 """What a report's undetermined verdicts mean for its overall mark, and which of them are worth a teacher's time.
 
-A real take has about ten doubts. They seldom all go one way, and most can move the mark very little.
+A real take has about five doubts. They seldom all go one way, and most can move the mark very little.
 """
 
 import math
