@@ -102,7 +102,8 @@ class Stage:
         assert self.takes
         while self.takes:
             take = self.takes.pop()
-            eventually(lambda take=take: self.row(take, "state") != ("queued",))
+            # A stop that was just sent may not have been read yet.
+            eventually(lambda take=take: self.row(take, "state")[0] not in ("recording", "queued"))
             state, audio = self.row(take, "state, audio")
             assert state == "graded"
             assert pcm_of(io.BytesIO(self._read(audio))) == take.pcm
