@@ -35,7 +35,7 @@ class Moves:
         held_s, self._held_of = _kinds_of_length(np.pad(held_s, (LONGEST_STEP, 0)))
         stops = np.arange(len(pieces) + 1)[:, None]
         firsts = (stops - np.arange(MOST_PIECES, 0, -1)).clip(0)
-        taken_s = pieces.onsets_s[stops[:-1]] - pieces.onsets_s[firsts[:-1]]
+        taken_s = (pieces.onsets_s[stops[:-1]] - pieces.onsets_s[firsts[:-1]]).clip(0)
         voiced_before = np.append(0, np.cumsum(pieces.voiced_s))
         voiced_s, confidences = voiced_before[stops] - voiced_before[firsts], pieces.confidences[firsts]
         timing = _costs.timing_costs(taken_s[..., None], (pace or 0) * written_s)

@@ -48,6 +48,13 @@ def test_the_second_go_at_a_repeated_passage_counts():
     assert follow([*range(12), *range(8, COUNT)]) == (*range(8), *range(12, COUNT + 4))
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_note_timed_before_the_one_it_follows_keeps_its_place():
+    sung = list(as_sung(LONG_TUNE))
+    sung[9] = replace(sung[9], onset=sung[8].onset - 0.5)
+    assert Follower().align(sung, LONG_TUNE, timed=True) == tuple(range(COUNT))
+
+
 def test_a_false_start_is_extra():
     assert follow([*range(5), *range(COUNT)]) == tuple(range(5, COUNT + 5))
 
