@@ -2,13 +2,13 @@
 
 import numpy as np
 import torch
-from scipy import ndimage
+from scipy import ndimage, special
 from torch import nn
 
 from assessment._frames import Floats
+from assessment.transcription._measuring import weighted_median
 
 SHORTEST_FRAMES = 5
-_SMOOTHING = np.exp(-0.5 * np.arange(-4, 5) ** 2) / np.sqrt(2 * np.pi)  # A Gaussian, of one frame.
 
 
 class EdgeHead(nn.Module):
@@ -29,6 +29,6 @@ def median_length(offset: Floats, activity: Floats) -> int:
     It is the median of the possible ends. In a slow fade, the single likeliest frame can be anywhere.
     """
     sounding = np.cumsum(activity - 0.5)
-    evidence = 0.25 * sounding + np.log(ndimage.correlate1d(offset, _SMOOTHING) + 0.01)
-    odds = np.exp(evidence[SHORTEST_FRAMES:] - evidence[SHORTEST_FRAMES:].max()).cumsum()
-    return SHORTEST_FRAMES + int(odds.searchsorted(odds[-1] / 2))
+    evidence = 0.25 * sounding + np.log(ndimage.gaussian_filter1d(offset, 1.0) + 0.01)
+    lengths = np.arange(SHORTEST_FRAMES, len(evidence), dtype=float)
+    return int(weighted_median(lengths, special.softmax(evidence[SHORTEST_FRAMES:])))
