@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from assessment._frames import Floats
 from assessment.engine import Engine, _Listening
-from assessment.evaluation import _datasets
+from assessment.evaluation import _datasets, _measures
 from assessment.evaluation._datasets import LabelledTake
 from assessment.grading.classifier import shipped_standard
 from assessment.policy import Policy
@@ -52,3 +53,13 @@ class Bench:
 
 def percent(values: Sequence[float] | np.ndarray) -> float:
     return 100 * float(np.mean(values))
+
+
+def transcription_figures(pairs: Sequence[tuple[Floats, Floats]]) -> Figures:
+    """The F-measures of a transcriber, from each take's labelled notes and those that it found."""
+    corrected = [(_datasets.corrected(labels), found) for labels, found in pairs]
+    yield "Onset F", percent([_measures.onset_f(*pair) for pair in pairs])
+    yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
+    yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
+    yield "Note F, corrected", percent([_measures.note_f(*pair) for pair in corrected])
+    yield "Note F with offset", percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])

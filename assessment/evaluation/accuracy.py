@@ -18,21 +18,14 @@ from assessment.evaluation import (
     notation,
     teachers,
 )
-from assessment.evaluation._bench import Bench, Figures, percent
+from assessment.evaluation._bench import Bench, Figures, percent, transcription_figures
 
 __all__ = ["GROUPS", "Bench"]
 
 
 def _transcription(bench: Bench) -> Figures:
     pairs = [(take.labels, _measures.as_rows(bench._listen(take).notes)) for take in bench.takes]
-    yield "Onset F", percent([_measures.onset_f(*pair) for pair in pairs])
-    yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
-    yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
-    yield (
-        "Note F, corrected",
-        percent([_measures.note_f(_datasets.corrected(labels), found) for labels, found in pairs]),
-    )
-    yield "Note F with offset", percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
+    yield from transcription_figures(pairs)
 
 
 def _verdicts(bench: Bench) -> Figures:

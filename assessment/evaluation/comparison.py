@@ -16,7 +16,7 @@ from assessment._frames import RATE, Floats, at_working_rate
 from assessment.audio import Audio
 from assessment.engine import Engine
 from assessment.evaluation import _datasets, _errors, _measures, notation
-from assessment.evaluation._bench import Bench, percent
+from assessment.evaluation._bench import Bench, percent, transcription_figures
 from assessment.evaluation._datasets import LabelledTake
 from assessment.notation import METHODS as NOTATION_METHODS
 from assessment.notation.notator import Notator
@@ -91,11 +91,7 @@ def _transcriber(name: str, comparison: _Comparison) -> _Figures:
     pairs = _heard(engine, takes)
     speed = _speed(takes, since)
     corrected = [(_datasets.corrected(labels), found) for labels, found in pairs]
-    yield "Onset F", _onset_f(pairs)
-    yield "Offset F", percent([_measures.offset_f(*pair) for pair in pairs])
-    yield "Note F", percent([_measures.note_f(*pair) for pair in pairs])
-    yield "Note F, corrected", percent([_measures.note_f(*pair) for pair in corrected])
-    yield "Note F with offset", percent([_measures.note_f(*pair, with_offset=True) for pair in pairs])
+    yield from transcription_figures(pairs)
     errors = sum((_errors.transcription_errors(*pair) for pair in corrected), Counter[str]())
     yield from ((kind, errors[kind]) for kind in _errors.TRANSCRIPTION)
     yield speed
