@@ -18,6 +18,13 @@ def pytest_configure(config):
     os.environ["NUMBA_CACHE_DIR"] = str(config.rootpath / ".pytest_cache" / "numba" / worker)
 
 
+@pytest.fixture(scope="session")
+def engine():
+    from assessment.engine import Engine
+
+    return Engine(device="cpu")
+
+
 @pytest.fixture
 def add_user(db, django_user_model):
     return lambda name, role="student": django_user_model.objects.create_user(name, password=PASSWORD, role=role)

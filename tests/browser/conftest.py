@@ -2,7 +2,9 @@
 
 import os
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -41,7 +43,9 @@ def open_page(chromium, site, tmp_path, monkeypatch):
         flags.append("--use-fake-ui-for-media-stream" if allowed else "--use-fake-ui-for-media-stream=deny")
         flags.append("--use-fake-device-for-media-stream")
         if hearing is not None:
-            (tmp_path / "microphone.wav").write_bytes(as_file(hearing))
+            # Once its file ends, the fake microphone repeats the last moment, so that moment must be silent.
+            then_silence = replace(hearing, samples=np.pad(hearing.samples, (0, hearing.rate)))
+            (tmp_path / "microphone.wav").write_bytes(as_file(then_silence))
             flags.append(f"--use-file-for-fake-audio-capture={tmp_path / 'microphone.wav'}%noloop")
         page = playwright.chromium.launch(executable_path=chromium, args=flags).new_page(base_url=base_url, **options)
         page.set_default_timeout(PATIENCE_S * 1000)

@@ -1,5 +1,8 @@
 """What a singer does on the pages."""
 
+from dataclasses import replace
+
+import numpy as np
 from playwright.sync_api import expect
 
 from sightsing.takes.models import Take
@@ -11,6 +14,10 @@ PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobil
 LEAD_S = 6.0
 """The fake microphone plays from when it is opened, so a voice must wait out the starting pitch and the count-in."""
 ONE_WRONG = ["wrong" if index == WRONG_NOTE else "right" for index in range(NOTES)]
+
+
+def after_the_count_in(voice):
+    return replace(voice, samples=np.pad(voice.samples, (int(LEAD_S * voice.rate), 0)))
 
 
 def start(page, title="Up and Down"):

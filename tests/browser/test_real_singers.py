@@ -1,8 +1,5 @@
 """Good singers get good marks through the browser: on words, legato, and beside a neighbour."""
 
-from dataclasses import replace
-
-import numpy as np
 import pytest
 from django.core.files.base import ContentFile
 from playwright.sync_api import expect
@@ -12,7 +9,7 @@ from assessment.policy import Policy
 from sightsing.exercises.library import add_exercise
 from sightsing.takes.models import Take
 from tests.assessment.sounds import DATA, needs_data
-from tests.browser.singing import LEAD_S, badges, start
+from tests.browser.singing import after_the_count_in, badges, start
 
 pytestmark = needs_data
 
@@ -23,9 +20,7 @@ def sing_through(open_page, student, admin):
 
     def sing_through(score, voice):
         version = add_exercise(admin, ContentFile(score.read_bytes(), score.name))
-        # Once its file ends, the fake microphone repeats the last moment, so that moment must be silent.
-        waiting = np.pad(voice.samples, (int(LEAD_S * voice.rate), voice.rate))
-        page = open_page(student, hearing=replace(voice, samples=waiting))
+        page = open_page(student, hearing=after_the_count_in(voice))
         start(page, version.title)
         return page
 
@@ -43,8 +38,7 @@ def test_a_right_take_gets_a_good_mark(sing_through, score, recording):
     assert Take.objects.get().report.marks.overall >= 90
 
 
-def test_a_neighbour_is_told_of_and_costs_few_points(sing_through):
-    from assessment.engine import Engine
+def test_a_neighbour_is_told_of_and_costs_few_points(sing_through, engine):
     from assessment.evaluation._datasets import room
     from assessment.evaluation._planting import with_a_neighbour
 
@@ -56,5 +50,5 @@ def test_a_neighbour_is_told_of_and_costs_few_points(sing_through):
     badges(page)
     expect(page.get_by_text("Someone else could be heard singing")).to_be_visible()
     take = Take.objects.get()
-    alone = Engine(device="cpu").assess(take.version.melody, voice, Policy(scale="points"))
+    alone = engine.assess(take.version.melody, voice, Policy(scale="points"))
     assert take.report.marks.overall == pytest.approx(alone.marks.overall, abs=5)

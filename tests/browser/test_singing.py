@@ -2,16 +2,15 @@ import csv
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pytest
 from django.core.files.base import ContentFile
 from playwright.sync_api import expect
 
-from assessment.audio import Audio, read_audio
+from assessment.audio import read_audio
 from sightsing.exercises.library import add_exercise
 from sightsing.exercises.models import ExerciseVersion
 from sightsing.takes.models import Take
-from tests.browser.singing import LEAD_S, ONE_WRONG, badges, start
+from tests.browser.singing import LEAD_S, ONE_WRONG, after_the_count_in, badges, start
 from tests.sightsing.tunes import WRONG_NOTE, as_file, melody, sung
 
 SSVD = Path(__file__).resolve().parents[3] / "shared/data/ssvd/dev"
@@ -45,10 +44,8 @@ def test_real_singing_is_marked_wrong_where_the_score_was_changed(open_page, stu
     notes, changed = list(version.melody.notes), 5
     notes[changed] = replace(notes[changed], pitch=notes[changed].pitch + 3)
     ExerciseVersion.objects.update(melody_json=replace(version.melody, notes=tuple(notes)).to_json())
-    voice = read_audio(SSVD / REAL_TAKE)
-    wait = np.zeros(int(LEAD_S * voice.rate), np.float32)
 
-    page = open_page(student, hearing=Audio(np.concatenate([wait, voice.samples]), voice.rate))
+    page = open_page(student, hearing=after_the_count_in(read_audio(SSVD / REAL_TAKE)))
     start(page, version.title)
 
     statuses = badges(page)
